@@ -1,0 +1,137 @@
+//! Coefficient rings for packed polynomials.
+
+use super::{Field, Integer, modular};
+use std::fmt::Debug;
+use std::hash::Hash;
+
+/// An integral domain. The value holds what its elements share, such as a modulus.
+pub(crate) trait Domain: Clone + Debug + Eq + Hash + Send + Sync {
+    type Elem: Clone + Debug + Ord + Hash + Send + Sync;
+
+    fn characteristic(&self) -> u64;
+    fn integer(&self, n: i64) -> Self::Elem;
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn neg(&self, a: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// The quotient, if it lies in the domain.
+    fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem>;
+
+    fn zero(&self) -> Self::Elem {
+        self.integer(0)
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.integer(1)
+    }
+
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.add(a, &self.neg(b))
+    }
+
+    fn add_product(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
+        *sum = self.add(sum, &self.mul(a, b));
+    }
+
+    /// The size of an element in machine words, by which work is counted.
+    fn words(&self, _a: &Self::Elem) -> usize {
+        1
+    }
+
+    fn pow(&self, a: &Self::Elem, exponent: u64) -> Self::Elem {
+        (0..64 - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, a) } else { square }
+        })
+    }
+}
+
+/// The engine's coefficients: the integers for QQ, since an equation can be cleared of denominators,
+/// and the residues `0..p` for GF(p).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Base(Field);
+
+impl Base {
+    pub fn of(field: Field) -> Base {
+        Base(field)
+    }
+
+    pub fn field(self) -> Field {
+        self.0
+    }
+
+    /// The image of an integer.
+    pub fn reduce(self, n: &Integer) -> Integer {
+        match self.characteristic() {
+            0 => n.clone(),
+            p => n.residue(p).into(),
+        }
+    }
+}
+
+#[inline]
+fn word(a: &Integer) -> u64 {
+    a.to_i64().unwrap_or(0) as u64
+}
+
+impl Domain for Base {
+    type Elem = Integer;
+
+    #[inline]
+    fn characteristic(&self) -> u64 {
+        self.0.characteristic()
+    }
+
+    fn integer(&self, n: i64) -> Integer {
+        self.reduce(&n.into())
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Integer) -> bool {
+        a.is_zero()
+    }
+
+    #[inline]
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        match self.characteristic() {
+            0 => a + b,
+            p => modular::add(word(a), word(b), p).into(),
+        }
+    }
+
+    #[inline]
+    fn neg(&self, a: &Integer) -> Integer {
+        match self.characteristic() {
+            0 => -a,
+            p => modular::sub(0, word(a), p).into(),
+        }
+    }
+
+    #[inline]
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        match self.characteristic() {
+            0 => a * b,
+            p => modular::mul(word(a), word(b), p).into(),
+        }
+    }
+
+    fn div(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        match self.characteristic() {
+            0 => a.div_exact(b),
+            p => modular::inv(word(b), p).map(|inverse| modular::mul(word(a), inverse, p).into()),
+        }
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        match self.characteristic() {
+            0 => sum.add_product(a, b),
+            p => *sum = modular::add(word(sum), modular::mul(word(a), word(b), p), p).into(),
+        }
+    }
+
+    #[inline]
+    fn words(&self, a: &Integer) -> usize {
+        1 + a.bits() as usize / 64
+    }
+}

@@ -1,0 +1,5 @@
+//! Chordal networks for large sparse polynomial systems.
+#![allow(dead_code, unused_imports)]
+
+mod algebra;
+mod control;

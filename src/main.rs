@@ -1,0 +1,3 @@
+//! The `cn` command.
+
+fn main() {}
