@@ -3,3 +3,4 @@
 
 mod algebra;
 mod control;
+mod graph;

@@ -1,0 +1,20 @@
+//! Graphs, elimination orders and chordal completions.
+//!
+//! A vertex is a number below the vertex count. A rank is a position in an elimination order.
+
+mod chordal;
+mod error;
+mod labels;
+mod order;
+mod perfect;
+mod rows;
+mod simple;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub(crate) use chordal::ChordalGraph;
+pub use error::GraphError;
+pub(crate) use labels::Labels;
+pub(crate) use order::best_completion;
+pub use simple::Graph;
+pub(crate) use simple::{MAX_EDGES, MAX_VERTICES, constraint_graph};
