@@ -4,3 +4,6 @@
 mod algebra;
 mod control;
 mod graph;
+mod network;
+mod query;
+mod triangular;

@@ -43,7 +43,7 @@ impl ChordalGraph {
         Ok(ChordalGraph::of_permutation(graph, order, budget)?)
     }
 
-    pub(super) fn of_permutation(graph: &Graph, order: Vec<u32>, budget: &Budget) -> Work<ChordalGraph> {
+    pub fn of_permutation(graph: &Graph, order: Vec<u32>, budget: &Budget) -> Work<ChordalGraph> {
         Ok(ChordalGraph::within(graph, order, usize::MAX, budget)?.expect("no clique is that large"))
     }
 

@@ -16,5 +16,6 @@ pub(crate) use chordal::ChordalGraph;
 pub use error::GraphError;
 pub(crate) use labels::Labels;
 pub(crate) use order::best_completion;
+pub(crate) use rows::Rows;
 pub use simple::Graph;
 pub(crate) use simple::{MAX_EDGES, MAX_VERTICES, constraint_graph};

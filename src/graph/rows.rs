@@ -1,8 +1,8 @@
 //! Many short lists of numbers in two flat arrays.
 
 /// Lists numbered from 0, with fewer than 2^32 entries in all.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Rows {
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Rows {
     starts: Vec<u32>,
     entries: Vec<u32>,
 }
@@ -50,12 +50,34 @@ impl Rows {
         &self.entries[self.starts[row] as usize..self.starts[row + 1] as usize]
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> + Clone {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         (0..self.len()).map(|row| self.row(row))
     }
 
     /// Every pair of a row and one of its entries.
     pub fn pairs(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
         self.iter().zip(0..).flat_map(|(entries, row)| entries.iter().map(move |&entry| (row, entry)))
+    }
+
+    /// For each number in `0..entries`, the rows that hold it, ascending.
+    pub fn transposed(&self, entries: usize) -> Rows {
+        Rows::grouped(entries, self.pairs().map(|(row, entry)| (entry, row)))
+    }
+}
+
+impl Default for Rows {
+    fn default() -> Rows {
+        Rows::with_capacity(0)
+    }
+}
+
+impl<R: IntoIterator<Item = u32>> FromIterator<R> for Rows {
+    fn from_iter<I: IntoIterator<Item = R>>(rows: I) -> Rows {
+        let mut all = Rows::default();
+        for row in rows {
+            all.entries.extend(row);
+            all.starts.push(all.entries.len() as u32);
+        }
+        all
     }
 }

@@ -1,0 +1,49 @@
+//! Questions that a network cannot answer, and options that make no sense.
+
+use crate::algebra::{AlgebraError, Field};
+use crate::control::Stop;
+use num_bigint::BigUint;
+use thiserror::Error;
+
+/// Why a network could not be built or queried.
+#[derive(Clone, Debug, Error, PartialEq)]
+#[non_exhaustive]
+pub enum NetworkError {
+    /// A variable order does not list each variable of the ring once.
+    #[error("the order must list each of the ring's {0} variables exactly once")]
+    BadOrder(usize),
+    /// A chordal graph has the first number of vertices, and the ring the second number of variables.
+    #[error("the graph has {0} vertices, but the ring has {1} variables")]
+    GraphSize(usize, usize),
+    /// Two variables of one polynomial are not adjacent in the given chordal graph.
+    #[error("{0} and {1} occur in one polynomial, but are not adjacent in the graph")]
+    MissingEdge(String, String),
+    /// The question needs a finite set, and the set has this dimension.
+    #[error("the solution set is infinite: it has dimension {0}")]
+    Infinite(usize),
+    /// The Euler characteristic is defined over QQ only.
+    #[error("the Euler characteristic needs the field QQ, not {0}")]
+    PositiveCharacteristic(Field),
+    /// More ranks were to be dropped, the first number, than the network has.
+    #[error("cannot eliminate {0} ranks from a network that has {1}")]
+    TooFewRanks(usize, usize),
+    /// A list would be too long to build.
+    #[error("there are {count} {what}, over the limit of {limit} for a list; {advice}")]
+    #[non_exhaustive]
+    TooMany {
+        /// What was to be listed.
+        what: &'static str,
+        /// How many there are.
+        count: BigUint,
+        /// How many may be listed.
+        limit: usize,
+        /// How to ask for fewer.
+        advice: &'static str,
+    },
+    /// A polynomial does not fit the network's ring.
+    #[error(transparent)]
+    Algebra(#[from] AlgebraError),
+    /// The work was stopped.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}

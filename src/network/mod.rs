@@ -1,0 +1,167 @@
+//! Chordal networks, and the sweep that builds them.
+//!
+//! A chain picks one node at each rank, with an arc from each to the one at its parent rank. The chains
+//! of a network are pairwise disjoint, and each is a simple system: see [`Factor`](crate::triangular::Factor).
+//! So no chain is empty, and every node lies on a chain.
+
+mod condition;
+mod error;
+mod layer;
+
+pub(crate) use condition::Condition;
+pub use error::NetworkError;
+pub(crate) use layer::Layer;
+
+use crate::algebra::{Ideal, Poly, Polynomial, Ring};
+use crate::graph::ChordalGraph;
+use crate::triangular::Factor;
+use std::any::Any;
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The zero set of a polynomial system, as a diagram of disjoint regular systems. Cloning is cheap.
+#[derive(Clone)]
+pub struct Network(Arc<Inner>);
+
+struct Inner {
+    parts: Parts,
+    cache: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
+}
+
+/// Everything that a network consists of.
+#[derive(Clone, Debug)]
+pub(crate) struct Parts {
+    pub source: Source,
+    /// Its vertices are the ring's variables.
+    pub shape: ChordalGraph,
+    pub layers: Vec<Layer>,
+    /// For each rank, the position of its layer.
+    pub layer_of: Vec<u32>,
+    /// For each rank, whether chains stay disjoint when it and the ranks under it are dropped.
+    pub separated: Vec<bool>,
+    /// Whether there is no chain. Then every layer is `Layer::default()`.
+    pub empty: bool,
+}
+
+/// Polynomials known to vanish, or to vanish nowhere, on a network's set.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub ideal: Ideal,
+    pub nonzero: Vec<Polynomial>,
+    /// Whether they define the set. They do not for a projection, or a part of another network.
+    pub exact: bool,
+}
+
+impl Network {
+    pub(crate) fn from_parts(parts: Parts) -> Network {
+        Network(Arc::new(Inner { parts, cache: Mutex::default() }))
+    }
+
+    pub(crate) fn without_chains(source: Source, shape: ChordalGraph) -> Network {
+        let (layer_of, separated) = (vec![0; shape.len()], vec![true; shape.len()]);
+        Network::from_parts(Parts {
+            source,
+            shape,
+            layers: vec![Layer::default()],
+            layer_of,
+            separated,
+            empty: true,
+        })
+    }
+
+    pub(crate) fn parts(&self) -> &Parts {
+        &self.0.parts
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.parts().source
+    }
+
+    pub(crate) fn shape(&self) -> &ChordalGraph {
+        &self.parts().shape
+    }
+
+    #[inline]
+    pub(crate) fn layer(&self, rank: usize) -> &Layer {
+        &self.parts().layers[self.parts().layer_of[rank] as usize]
+    }
+
+    /// The ring whose variables are the coordinates of the set.
+    pub fn ring(&self) -> &Ring {
+        self.source().ideal.ring()
+    }
+
+    /// Whether the system has no solution over the algebraic closure.
+    pub fn is_empty(&self) -> bool {
+        self.parts().empty
+    }
+
+    /// The most nodes at one rank.
+    pub fn width(&self) -> usize {
+        (0..self.shape().len()).map(|rank| self.layer(rank).len()).max().unwrap_or(0)
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        (0..self.shape().len()).map(|rank| self.layer(rank).len()).sum()
+    }
+
+    /// The number of arcs.
+    pub fn arc_count(&self) -> usize {
+        let ranks = (0..self.shape().len()).filter(|&rank| self.shape().parent(rank).is_some());
+        ranks.map(|rank| self.layer(rank).below.total()).sum()
+    }
+
+    /// The rank of a variable of the clique at `rank`, as the layer there numbers them.
+    #[inline]
+    pub(crate) fn clique_rank(&self, rank: usize, local: usize) -> usize {
+        if local == 0 { rank } else { self.shape().later(rank)[local - 1] as usize }
+    }
+
+    /// A polynomial of the layer at `rank`, in the network's ring.
+    pub(crate) fn globalize(&self, rank: usize, poly: &Poly) -> Polynomial {
+        Polynomial::globalize(self.ring(), poly, |local| self.shape().order()[self.clique_rank(rank, local)])
+    }
+
+    pub(crate) fn condition(&self, rank: usize, node: usize) -> Condition {
+        let content = self.layer(rank).content(node);
+        let global = |factor: &Factor| self.globalize(rank, &factor.poly);
+        Condition {
+            equation: content.equation().map(global),
+            inequations: content.inequations().iter().map(global).collect(),
+        }
+    }
+
+    /// The network's one value of type `T`, computed when first asked for.
+    pub(crate) fn cached<T: Any + Send + Sync, E>(
+        &self,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Arc<T>, E> {
+        let cache = || self.0.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = cache().iter().find_map(|value| value.clone().downcast().ok()) {
+            return Ok(known);
+        }
+        let value = Arc::new(compute()?);
+        cache().push(value.clone());
+        Ok(value)
+    }
+}
+
+/// A one-line summary.
+impl fmt::Display for Network {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (ranks, width, nodes, arcs) =
+            (self.shape().len(), self.width(), self.node_count(), self.arc_count());
+        write!(
+            f,
+            "network over {} (ranks {ranks}, width {width}, nodes {nodes}, arcs {arcs})",
+            self.ring().field()
+        )
+    }
+}
+
+impl fmt::Debug for Network {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
