@@ -3,7 +3,9 @@
 
 mod algebra;
 mod control;
+mod format;
 mod graph;
 mod network;
 mod query;
+mod syntax;
 mod triangular;

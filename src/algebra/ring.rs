@@ -110,9 +110,17 @@ impl Ring {
 
     /// The ring of some distinct variables of this one, in the order given.
     pub(crate) fn subring(&self, variables: &[u32]) -> Ring {
+        let names = variables.iter().map(|&variable| self.name(variable));
+        Ring::from_names(self.field(), names).expect("distinct variables of a ring make a ring")
+    }
+
+    /// The ring with these variables, in which runs of consecutive indices become blocks.
+    pub(crate) fn from_names(
+        field: Field,
+        names: impl Iterator<Item = VarName>,
+    ) -> Result<Ring, AlgebraError> {
         let mut blocks: Vec<Block> = Vec::new();
-        for &variable in variables {
-            let next = Block::from(self.name(variable));
+        for next in names.map(Block::from) {
             if let Some(last) = blocks.last_mut().filter(|last| last.name == next.name)
                 && let ([run], [index]) = (&mut last.ranges[..], &next.ranges[..])
                 && run.end == index.start
@@ -122,7 +130,7 @@ impl Ring {
                 blocks.push(next);
             }
         }
-        Ring::from_blocks(self.field(), blocks).expect("distinct variables of a ring make a ring")
+        Ring::from_blocks(field, blocks)
     }
 
     /// The ground field.

@@ -1,0 +1,113 @@
+//! What can go wrong with a file, and where in it.
+
+use super::graphs::GraphProblem;
+use super::systems::SystemProblem;
+use super::text::TextProblem;
+use crate::control::Stop;
+use crate::syntax::data::{DataError, DataProblem};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use thiserror::Error;
+
+/// A file that could not be read or written.
+#[derive(Debug, Error)]
+pub(crate) enum FormatError {
+    #[error("cannot read {}: {reason}", path.display())]
+    Read { path: PathBuf, reason: TextProblem },
+    #[error("{}, line {}: {problem}", place.path.display(), place.line)]
+    Invalid { place: Box<Place>, problem: Problem },
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+impl FormatError {
+    /// The part of a file that is at fault, if there is one.
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            FormatError::Invalid { place, .. } => Some(place),
+            _ => None,
+        }
+    }
+}
+
+/// An excerpt of a file, short enough to show.
+#[derive(Debug)]
+pub(crate) struct Place {
+    pub path: PathBuf,
+    /// The line at fault, or the part of a very long one that is near the fault.
+    pub text: String,
+    /// The bytes of `text` at fault.
+    pub span: Range<usize>,
+    /// The number of the line, from 1.
+    pub line: usize,
+}
+
+/// What is wrong with the content of a file.
+#[derive(Debug, Error)]
+pub(crate) enum Problem {
+    #[error(transparent)]
+    Data(#[from] DataProblem),
+    #[error(transparent)]
+    Graph(#[from] GraphProblem),
+    #[error(transparent)]
+    System(#[from] SystemProblem),
+}
+
+/// A problem at some bytes of a text whose file is not known here.
+#[derive(Debug)]
+pub(super) struct Fault {
+    pub span: Range<usize>,
+    pub problem: Problem,
+}
+
+pub(super) type Parsed<T> = Result<T, Fault>;
+
+pub(super) fn fault(problem: impl Into<Problem>, span: Range<usize>) -> Fault {
+    Fault { span, problem: problem.into() }
+}
+
+/// The bytes of `text` that its slice `part` takes up.
+pub(super) fn span_of(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
+}
+
+impl From<DataError> for Fault {
+    fn from(error: DataError) -> Fault {
+        fault(error.problem, error.span)
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        fault(DataProblem::Stopped(stop), 0..0)
+    }
+}
+
+impl Fault {
+    pub fn in_file(self, path: &Path, text: &str) -> FormatError {
+        const CONTEXT: usize = 60;
+        if let Problem::Data(DataProblem::Stopped(stop)) = self.problem {
+            return stop.into();
+        }
+        let boundary =
+            |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let start = boundary(self.span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        let end = boundary(self.span.end.clamp(start, line_end.min(start + CONTEXT)));
+        let from = boundary(start.saturating_sub(CONTEXT)).max(line_start);
+        let to = boundary(end + CONTEXT).min(line_end);
+        let dots = |clipped: bool| if clipped { "..." } else { "" };
+        let (before, after) = (dots(from > line_start), dots(to < line_end));
+        // A control character in a file must not reach the terminal.
+        let shown = text[from..to].replace(|c: char| c.is_ascii_control() && c != '\t', "?");
+        let place = Place {
+            path: path.to_owned(),
+            text: format!("{before}{shown}{after}"),
+            span: before.len() + start - from..before.len() + end - from,
+            line: 1 + text[..line_start].bytes().filter(|&b| b == b'\n').count(),
+        };
+        FormatError::Invalid { place: Box::new(place), problem: self.problem }
+    }
+}

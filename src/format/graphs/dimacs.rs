@@ -1,0 +1,78 @@
+//! Graphs with a header that counts their vertices and edges: DIMACS, PACE and Matrix Market.
+
+use super::lines::lines;
+use super::{GraphProblem, built};
+use crate::control::Budget;
+use crate::format::error::{Parsed, fault};
+use crate::graph::{Graph, Labels, MAX_VERTICES};
+
+const HEADER: &str = "a header such as `p edge VERTICES EDGES` or `p tw VERTICES EDGES`";
+
+fn is_matrix(text: &str) -> bool {
+    text.trim_start().starts_with("%%MatrixMarket")
+}
+
+pub(super) fn recognizes(text: &str) -> bool {
+    let is_header = lines(text).next().is_some_and(|mut line| {
+        line.tag(&["p"])
+            && line.word().is_some()
+            && line.number(HEADER).is_ok()
+            && line.number(HEADER).is_ok()
+    });
+    let is_headless = || {
+        lines(text).next().is_some()
+            && lines(text).all(|mut line| {
+                line.tag(&["e"]) && line.number(HEADER).is_ok() && line.number(HEADER).is_ok()
+            })
+    };
+    is_matrix(text) || is_header || is_headless()
+}
+
+pub(super) fn parse(text: &str, budget: &Budget) -> Parsed<Graph> {
+    let (mut lines, matrix) = (lines(text), is_matrix(text));
+    let mut header = lines.next().ok_or(fault(GraphProblem::Empty, 0..0))?;
+    if !(matrix || header.tag(&["p"]) && !header.tag(&["cnf"]) && header.word().is_some()) {
+        return Err(header.fault(GraphProblem::Expected(HEADER)));
+    }
+    let n = header.number("the number of vertices")?;
+    if matrix && header.number("the number of columns")? != n {
+        return Err(header.fault(GraphProblem::Expected("a square matrix")));
+    } else if n > MAX_VERTICES {
+        return Err(header.fault(GraphProblem::TooManyVertices));
+    }
+    let declared = header.number("the number of edges")?;
+    header.finish()?;
+
+    let (mut edges, mut listed) = (Vec::new(), 0);
+    for mut line in lines {
+        budget.check()?;
+        // These give a vertex a weight.
+        if line.tag(&["n", "v"]) {
+            continue;
+        }
+        let weighted = line.tag(&["e", "a"]) || matrix;
+        let (u, v) = (line.index("vertex", n as usize)?, line.index("vertex", n as usize)?);
+        if weighted && line.clone().word().is_some_and(|weight| weight.parse::<f64>().is_ok()) {
+            line.word();
+        }
+        line.finish()?;
+        listed += 1;
+        if u != v {
+            edges.push((u, v));
+        } else if !matrix {
+            return Err(line.fault(GraphProblem::Loop));
+        }
+    }
+    let graph = built(Graph::new(n as usize, edges))?;
+    // Files that list each edge in both directions count either lines or edges.
+    if declared != listed as u64
+        && (declared != graph.edge_count() as u64 || listed != 2 * graph.edge_count())
+    {
+        return Err(header.fault(GraphProblem::Miscounted {
+            what: "the number of edges",
+            declared,
+            found: listed,
+        }));
+    }
+    Ok(graph.with_labels(Labels::From(1)))
+}

@@ -1,0 +1,54 @@
+//! Why a text is not a graph, or not a decomposition of one.
+
+use crate::graph::{GraphError, MAX_VERTICES};
+use thiserror::Error;
+
+#[derive(Debug, Error)]
+pub(crate) enum GraphProblem {
+    #[error("the file holds no graph")]
+    Empty,
+    #[error("the file holds {0} graphs; use read_graphs to get them all")]
+    Several(usize),
+    #[error("expected {0}")]
+    Expected(&'static str),
+    #[error("there is no {what} {number}: the header says that they run from 1 to {count}")]
+    OutOfRange { what: &'static str, number: u64, count: usize },
+    #[error("the header gives {declared} as {what}, but the file has {found}; it may be cut short or edited")]
+    Miscounted { what: &'static str, declared: u64, found: usize },
+    #[error("the number of vertices is over the limit of {MAX_VERTICES}")]
+    TooManyVertices,
+    #[error("this edge joins a vertex to itself, and graphs here have no loops; remove the line")]
+    Loop,
+    #[error("this line has {found} columns, but the first has {expected}; every line must be one edge")]
+    Ragged { expected: usize, found: usize },
+    #[error(
+        "a line of an edge list is two vertices and perhaps a weight; for other columns, add a header that names `source` and `target`"
+    )]
+    ExtraColumn,
+    #[error(
+        "this line could be a header or an edge; start it with `#`, or put the header `source target` above it"
+    )]
+    AmbiguousHeader,
+    #[error("this is {0}, which cannot be read as a graph; write one edge on each line")]
+    Unsupported(&'static str),
+    #[error("this quotation mark is never closed")]
+    UnclosedQuote,
+    #[error(
+        "a graph6 line for {vertices} vertices has {expected} characters after the size, but this one has {found}"
+    )]
+    Graph6Length { vertices: usize, expected: usize, found: usize },
+    #[error("the decomposition is of a graph with {declared} vertices, but this graph has {actual}")]
+    OtherGraph { declared: u64, actual: usize },
+    #[error("{0} {1} is listed twice")]
+    Repeated(&'static str, usize),
+    #[error("the bags and their edges do not form a tree")]
+    NotATree,
+    #[error("vertex {0} is in no bag")]
+    Uncovered(u32),
+    #[error("the bags that hold vertex {0} are not connected")]
+    Scattered(u32),
+    #[error("no bag holds both ends of the graph's edge {0} {1}")]
+    UncoveredEdge(u32, u32),
+    #[error(transparent)]
+    Invalid(GraphError),
+}

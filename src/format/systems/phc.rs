@@ -1,0 +1,50 @@
+//! PHCpack's input: the numbers of equations and, if different, of unknowns; then polynomials that each end
+//! in a semicolon. Whatever follows is prose.
+
+use super::SystemProblem;
+use super::request::{Request, finish};
+use crate::algebra::Ideal;
+use crate::format::error::{Parsed, fault};
+use crate::syntax::data::{Kind, Lexer};
+
+const IMAGINARY: &[&str] = &["i", "I"];
+
+fn header(lexer: &mut Lexer) -> Option<(usize, usize)> {
+    let number = |l: &mut Lexer| l.eat(Kind::Number).and_then(|token| l.slice(token).parse().ok());
+    let equations = number(lexer)?;
+    let unknowns = if lexer.next.starts_line { equations } else { number(lexer)? };
+    lexer.next.starts_line.then_some((equations, unknowns))
+}
+
+pub(super) fn recognizes(text: &str) -> bool {
+    header(&mut Lexer::new(text)).is_some_and(|(equations, _)| equations > 0)
+}
+
+pub(super) fn parse(text: &str, request: &Request) -> Parsed<Ideal> {
+    let mut lexer = Lexer::new(text);
+    let start = lexer.next.start;
+    let counts = lexer.attempt(header);
+    let (equations, unknowns) =
+        counts.ok_or_else(|| lexer.unexpected("a line with the number of equations"))?;
+    let span = start..lexer.previous.end;
+    let miscounted =
+        |what, declared, found| fault(SystemProblem::Miscounted { what, declared, found }, span.clone());
+    let mut parser = request.open_parser(lexer, IMAGINARY);
+    let mut sums = Vec::new();
+    while sums.len() < equations {
+        if parser.lexer.next.kind == Kind::End || parser.lexer.clone().eat_word(&["TITLE", "THE"]).is_some() {
+            return Err(miscounted("polynomials", equations, sums.len()));
+        }
+        sums.push(parser.equation()?);
+        parser.expect(Kind::Semicolon, "an operator or `;`")?;
+    }
+    let mut rest = request.open_parser(parser.lexer.clone(), &[]);
+    if rest.equation().is_ok() && rest.lexer.next.kind == Kind::Semicolon {
+        return Err(fault(SystemProblem::Surplus(equations), parser.lexer.next.start..rest.lexer.next.end));
+    }
+    let found = parser.symbols.found().len();
+    if found > unknowns || found + request.values.len() < unknowns {
+        return Err(miscounted("unknowns", unknowns, found));
+    }
+    finish(text, parser, &[], sums)
+}

@@ -1,0 +1,117 @@
+//! SymbolicData's XML: `<vars>`, perhaps `<parameters>` and `<basedomain>`, and a `<basis>` of `<poly>` elements.
+
+use super::request::{Declaration, Request, finish};
+use super::{SystemProblem, declaration};
+use crate::algebra::{Field, Ideal};
+use crate::format::error::{Fault, Parsed, fault};
+use crate::syntax::data::{DataProblem, Kind, Lexer};
+use roxmltree::{Document, Node, ParsingOptions};
+
+/// The XML parser recurses, and a real file is three elements deep.
+const MAX_DEPTH: usize = 64;
+
+pub(super) fn recognizes(text: &str) -> bool {
+    let text = text.trim_start();
+    text.starts_with("<?xml") || text.starts_with('<') && text.contains("<poly")
+}
+
+fn check_depth(text: &str) -> Parsed<()> {
+    let mut depth = 0usize;
+    for (at, _) in text.match_indices('<') {
+        let tag = &text[at + 1..];
+        let is_empty = || tag.split(['<', '>']).next().is_some_and(|inside| inside.ends_with('/'));
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.starts_with(['!', '?']) && !is_empty() {
+            depth += 1;
+        }
+        if depth > MAX_DEPTH {
+            return Err(fault(
+                DataProblem::TooLarge { what: "the nesting of elements", limit: MAX_DEPTH as u64 },
+                at..at + 1,
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn malformed(text: &str, error: roxmltree::Error) -> Fault {
+    let position = error.pos();
+    let line: usize = text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
+    let column: usize = text[line..].chars().take(position.col as usize - 1).map(char::len_utf8).sum();
+    let at = match error {
+        roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => text.trim_end().len(),
+        _ => line + column,
+    };
+    fault(SystemProblem::Xml(Box::new(error)), at..at + 1)
+}
+
+fn child<'a>(parent: Node<'a, 'a>, name: &'static str) -> Parsed<Option<Node<'a, 'a>>> {
+    let mut named = parent.children().filter(|node| node.has_tag_name(name));
+    match (named.next(), named.next()) {
+        (_, Some(second)) => Err(fault(SystemProblem::Element(name), second.range())),
+        (first, None) => Ok(first),
+    }
+}
+
+/// Runs `read` on the text of an element, and places its faults in the file.
+fn within<'a, T>(element: Node<'a, 'a>, read: impl FnOnce(Lexer<'a>) -> Parsed<T>) -> Parsed<T> {
+    let only = element.first_child().filter(|node| node.is_text() && node.next_sibling().is_none());
+    let node = only.ok_or(fault(SystemProblem::Markup, element.range()))?;
+    let (file, content) = (element.document().input_text(), node.text().unwrap_or_default());
+    if file[node.range()] == *content {
+        return read(Lexer::within(file, node.range()));
+    }
+    // Entities have shifted the positions.
+    read(Lexer::new(content)).map_err(|fault| Fault { span: element.range(), ..fault })
+}
+
+pub(super) fn parse(text: &str, request: &Request) -> Parsed<Ideal> {
+    // XML allows nothing before its declaration, not even a blank line.
+    let trimmed = text.trim_start();
+    let shift = text.len() - trimmed.len();
+    parse_trimmed(trimmed, request)
+        .map_err(|fault| Fault { span: fault.span.start + shift..fault.span.end + shift, ..fault })
+}
+
+fn parse_trimmed(text: &str, request: &Request) -> Parsed<Ideal> {
+    check_depth(text)?;
+    let options = ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..ParsingOptions::default() };
+    let document = Document::parse_with_options(text, options).map_err(|error| malformed(text, error))?;
+    let root = document.root_element();
+    let required = |name| child(root, name)?.ok_or(fault(SystemProblem::Element(name), root.range()));
+    let (vars, basis) = (required("vars")?, required("basis")?);
+
+    let mut variables = Vec::new();
+    for list in std::iter::once(vars).chain(child(root, "parameters")?.filter(Node::has_children)) {
+        within(list, |mut lexer| {
+            variables.extend(declaration::variables(&mut lexer)?);
+            Ok(lexer.expect(Kind::End, "`,` or the end of the variables")?)
+        })?;
+    }
+    let field = child(root, "basedomain")?.map_or(Ok(Field::QQ), |domain| {
+        let name = domain.text().unwrap_or_default().trim();
+        let order = name.trim_start_matches("GF(").trim_end_matches(')');
+        declaration::field_of(order).ok_or(fault(SystemProblem::BadCharacteristic, domain.range()))
+    })?;
+
+    let mut parser =
+        request.declared_parser(Lexer::new(""), Declaration { field, variables, span: vars.range() })?;
+    let mut sums = Vec::new();
+    for element in basis.children().filter(|node| {
+        node.is_element() || node.is_text() && node.text().is_some_and(|t| !t.trim().is_empty())
+    }) {
+        if !element.has_tag_name("poly") {
+            return Err(fault(SystemProblem::Element("poly"), element.range()));
+        }
+        within(element, |lexer| {
+            parser.lexer = lexer;
+            sums.push(parser.equation()?);
+            Ok(parser.expect(Kind::End, "an operator or the end of the polynomial")?)
+        })?;
+    }
+    if sums.is_empty() {
+        return Err(fault(SystemProblem::Empty, basis.range()));
+    }
+    finish(text, parser, &[], sums)
+}

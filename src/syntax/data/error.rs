@@ -1,0 +1,73 @@
+//! Why a text is not a polynomial.
+
+use crate::algebra::Field;
+use crate::control::Stop;
+use std::ops::Range;
+use thiserror::Error;
+
+/// A problem, and the bytes of the text that have it.
+#[derive(Clone, Debug, Error, PartialEq)]
+#[error("{problem}")]
+pub(crate) struct DataError {
+    pub span: Range<usize>,
+    pub problem: DataProblem,
+}
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub(crate) enum DataProblem {
+    #[error("expected {expected}, but found {found}")]
+    Unexpected { expected: &'static str, found: String },
+    #[error("expected {0}, but the text ends here; it may have been cut short")]
+    Truncated(&'static str),
+    #[error("this bracket is never closed")]
+    Unclosed,
+    #[error("`{0}` is not one of the variables; if it is a product, write it with `*`")]
+    UnknownName(String),
+    #[error("`{0}(...)` is a function call, which a polynomial cannot have; for a product write `{0}*(...)`")]
+    Call(String),
+    #[error("`{0}` is the imaginary unit, and complex coefficients are not supported: only QQ and GF(p) are")]
+    Complex(String),
+    #[error("an operator is missing before this; write `*` for a product, or `^` for a power")]
+    MissingOperator,
+    #[error("this factor could belong to the divisor or not; add `*` or brackets")]
+    AmbiguousDivisor,
+    #[error("programs disagree on what a^b^c means; add brackets")]
+    AmbiguousPower,
+    #[error("`{0}` could be a number or a product with a variable; write `*`, or the number in full")]
+    AmbiguousNumber(String),
+    #[error(
+        "`{0}` could be one variable, or a product or power; write `*` and `^`, or begin with a line `variables: ...`"
+    )]
+    AmbiguousName(String),
+    #[error(
+        "`{0}` and `{1}` both occur, and may or may not mean the same variable; rename one, or write `*` for a product"
+    )]
+    AmbiguousSpelling(String, String),
+    #[error("an exponent must be a whole number, and not negative unless the base is a constant")]
+    BadExponent,
+    #[error(
+        "a polynomial can be divided only by a constant; clear this denominator, or give its parameters values"
+    )]
+    VariableDivisor,
+    #[error("division by zero in {0}")]
+    DivisionByZero(Field),
+    #[error("{what} is over the limit of {limit}")]
+    TooLarge { what: &'static str, limit: u64 },
+    #[error(transparent)]
+    Stopped(Stop),
+}
+
+impl DataProblem {
+    pub fn at(self, span: Range<usize>) -> DataError {
+        DataError { span, problem: self }
+    }
+}
+
+impl From<Stop> for DataProblem {
+    fn from(stop: Stop) -> DataProblem {
+        match stop {
+            Stop::Limit { what, limit } => DataProblem::TooLarge { what, limit },
+            stop => DataProblem::Stopped(stop),
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Tokens of data files.
+//!
+//! Whether `--` or `//` opens a comment, and where a name such as `x(1)(2)` ends, depend on what is around
+//! them, so this lexer is written by hand. It never fails: a stray character is a token of its own.
+
+use super::name::name_length;
+use super::{DataError, DataProblem};
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Number,
+    /// A variable with its indices.
+    Name,
+    /// An exponent in raised digits.
+    Superscript,
+    Plus,
+    Minus,
+    Star,
+    Slash,
+    Caret,
+    Equals,
+    /// `:=`
+    Assign,
+    Colon,
+    Comma,
+    Semicolon,
+    Prime,
+    Dot,
+    /// `..`
+    Dots,
+    /// An opening bracket, given by the ASCII character that closes it.
+    Open(char),
+    Close(char),
+    Stray,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub start: usize,
+    pub end: usize,
+    /// Whether a line break lies between this token and the one before.
+    pub starts_line: bool,
+}
+
+impl Token {
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// A position in a text, with the token there. A clone looks ahead.
+#[derive(Clone)]
+pub(crate) struct Lexer<'a> {
+    text: &'a str,
+    pub next: Token,
+    pub previous: Token,
+}
+
+pub(super) fn superscript_digit(c: char) -> Option<u32> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).map(|value| value as u32)
+}
+
+fn number_length(bytes: &[u8]) -> usize {
+    let digits = |from: usize| from + bytes[from..].iter().take_while(|b| b.is_ascii_digit()).count();
+    let mut end = digits(0);
+    if bytes.get(end) == Some(&b'.') && bytes.get(end + 1) != Some(&b'.') {
+        end = digits(end + 1);
+    }
+    match bytes[end..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => digits(end + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits(end + 2),
+        // The Unicode minus sign.
+        [b'e' | b'E', 0xE2, 0x88, 0x92, b'0'..=b'9', ..] => digits(end + 4),
+        _ => end,
+    }
+}
+
+/// The kind and length of the token at the start of `rest`.
+fn classify(rest: &str) -> (Kind, usize) {
+    let Some(first) = rest.chars().next() else { return (Kind::End, 0) };
+    let kind = match (first, rest.as_bytes().get(1)) {
+        ('.', Some(b'.')) => return (Kind::Dots, 2),
+        ('0'..='9', _) | ('.', Some(b'0'..=b'9')) => return (Kind::Number, number_length(rest.as_bytes())),
+        ('*', Some(b'*')) => return (Kind::Caret, 2),
+        ('=', Some(b'=')) => return (Kind::Equals, 2),
+        (':', Some(b'=')) => return (Kind::Assign, 2),
+        // Either a comment or a double sign.
+        ('-', Some(b'-')) if rest[2..].starts_with(' ') => return (Kind::Stray, 2),
+        ('+', _) => Kind::Plus,
+        ('-' | '−' | '–' | '‐' | '‑' | '‒', _) => Kind::Minus,
+        ('*' | '·' | '⋅' | '×' | '∗' | '∙', _) => Kind::Star,
+        ('/' | '÷' | '⁄' | '∕', _) => Kind::Slash,
+        ('^' | 'ˆ', _) => Kind::Caret,
+        ('=', _) => Kind::Equals,
+        (':', _) => Kind::Colon,
+        (',', _) => Kind::Comma,
+        (';', _) => Kind::Semicolon,
+        ('\'' | '′' | '’', _) => Kind::Prime,
+        ('.', _) => Kind::Dot,
+        ('(', _) => Kind::Open(')'),
+        ('[', _) => Kind::Open(']'),
+        ('{', _) => Kind::Open('}'),
+        ('<' | '⟨' | '〈', _) => Kind::Open('>'),
+        (')' | ']' | '}' | '>', _) => Kind::Close(first),
+        ('⟩' | '〉', _) => Kind::Close('>'),
+        _ if first == '_' || first.is_alphabetic() => return (Kind::Name, name_length(rest)),
+        _ if superscript_digit(first).is_some() => {
+            return (Kind::Superscript, rest.find(|c| superscript_digit(c).is_none()).unwrap_or(rest.len()));
+        }
+        _ => Kind::Stray,
+    };
+    (kind, first.len_utf8())
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Lexer<'a> {
+        Lexer::within(text, 0..text.len())
+    }
+
+    /// Reads only a part of the text, while spans still count from its start.
+    pub fn within(text: &'a str, part: Range<usize>) -> Lexer<'a> {
+        let start = Token { kind: Kind::Semicolon, start: part.start, end: part.start, starts_line: true };
+        let mut lexer = Lexer { text: &text[..part.end], next: start, previous: start };
+        lexer.advance();
+        lexer
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    pub fn slice(&self, token: Token) -> &'a str {
+        &self.text[token.span()]
+    }
+
+    /// Takes the next token.
+    pub fn advance(&mut self) -> Token {
+        self.previous = self.next;
+        let (mut start, mut starts_line) = (self.previous.end, false);
+        let after_item = matches!(self.previous.kind, Kind::Comma | Kind::Semicolon | Kind::Open(_));
+        loop {
+            let rest = &self.text[start..];
+            let may_comment = starts_line || after_item;
+            start += match rest.as_bytes() {
+                [b' ', ..] => 1,
+                [b'\n', ..] => {
+                    starts_line = true;
+                    1
+                }
+                [b'\\', b'\n', ..] => 2,
+                [b'#', ..] => rest.find('\n').unwrap_or(rest.len()),
+                [b'%', ..] | [b'/', b'/', ..] if may_comment => rest.find('\n').unwrap_or(rest.len()),
+                [b'-', b'-', after, ..] if may_comment && (starts_line || start == 0 || *after == b' ') => {
+                    rest.find('\n').unwrap_or(rest.len())
+                }
+                [b'!'..=b'~', ..] => break,
+                _ => match rest.chars().next() {
+                    Some(c) if c.is_whitespace() || c == '\u{200B}' => c.len_utf8(),
+                    _ => break,
+                },
+            };
+        }
+        let (kind, length) = classify(&self.text[start..]);
+        self.next = Token { kind, start, end: start + length, starts_line };
+        self.previous
+    }
+
+    /// Takes the next token if it is of this kind.
+    pub fn eat(&mut self, kind: Kind) -> Option<Token> {
+        (self.next.kind == kind).then(|| self.advance())
+    }
+
+    /// Takes the next token if it is one of these names.
+    pub fn eat_word(&mut self, words: &[&str]) -> Option<Token> {
+        (self.next.kind == Kind::Name && words.contains(&self.slice(self.next))).then(|| self.advance())
+    }
+
+    /// Runs `read`, and goes back to where it began if that finds nothing.
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut ahead = self.clone();
+        let found = read(&mut ahead)?;
+        *self = ahead;
+        Some(found)
+    }
+
+    pub fn expect(&mut self, kind: Kind, expected: &'static str) -> Result<Token, DataError> {
+        self.eat(kind).ok_or_else(|| self.unexpected(expected))
+    }
+
+    /// The error that the next token is not what was expected.
+    pub fn unexpected(&self, expected: &'static str) -> DataError {
+        if self.next.kind == Kind::End {
+            return DataProblem::Truncated(expected).at(self.previous.span());
+        }
+        let found: String = self.slice(self.next).chars().take(40).collect();
+        let found = if found == "'" { found } else { found.escape_debug().to_string() };
+        DataProblem::Unexpected { expected, found: format!("`{found}`") }.at(self.next.span())
+    }
+}

@@ -1,0 +1,191 @@
+//! What the names in a text stand for.
+
+use super::name::{letters, natural_order, other_spelling, variable_name};
+use super::{DataError, DataProblem};
+use crate::algebra::{Block, Field, MAX_VARIABLES, Monomial, Polynomial, Rational, Ring, Term, VarName};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+const FUNCTIONS: [&str; 10] = ["sqrt", "Sqrt", "exp", "Exp", "log", "Log", "ln", "sin", "cos", "tan"];
+
+#[derive(Clone)]
+pub(super) enum Meaning {
+    Variable(u32),
+    /// The value of a parameter, over QQ.
+    Constant(Rational),
+}
+
+/// How a text writes its products, which tells whether `xy` can be trusted to be one name.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Habits {
+    pub star: bool,
+    pub caret: bool,
+    pub juxtaposition: bool,
+}
+
+/// The variables of a ring, or else those met so far, numbered as they came.
+pub(crate) struct Symbols<'a> {
+    /// The declared ring, or one with room for any number of variables.
+    ring: Ring,
+    declared: bool,
+    found: Vec<(VarName, Range<usize>)>,
+    meanings: FxHashMap<VarName, Meaning>,
+    /// Spares taking a name apart each time that it occurs.
+    spellings: FxHashMap<&'a str, Meaning>,
+    imaginary: &'static [&'static str],
+    pub(super) habits: Habits,
+    /// Numbers such as `2e+1`, by the name that they would contain if they were sums or products.
+    pub(super) scientific: FxHashMap<&'a str, (&'a str, Range<usize>)>,
+}
+
+impl<'a> Symbols<'a> {
+    /// Only the variables of `ring` may occur.
+    pub fn of_ring(ring: &Ring) -> Symbols<'a> {
+        Symbols {
+            ring: ring.clone(),
+            declared: true,
+            found: Vec::new(),
+            meanings: FxHashMap::default(),
+            spellings: FxHashMap::default(),
+            imaginary: &[],
+            habits: Habits::default(),
+            scientific: FxHashMap::default(),
+        }
+    }
+
+    /// Every new name is a variable, except those for the imaginary unit.
+    pub fn open(field: Field, imaginary: &'static [&'static str]) -> Symbols<'a> {
+        let room = Block { name: "x".into(), ranges: std::iter::once(0..MAX_VARIABLES as i64).collect() };
+        let ring = Ring::from_blocks(field, vec![room]).expect("the ring is within the limit");
+        Symbols { declared: false, imaginary, ..Symbols::of_ring(&ring) }
+    }
+
+    pub(super) fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// Gives a value to a name that has not occurred yet, and tells whether it had none.
+    pub fn define(&mut self, name: VarName, value: Rational) -> bool {
+        self.meanings.insert(name, Meaning::Constant(value)).is_none()
+    }
+
+    /// The number of the variable with this spelling, or `None` for a parameter.
+    pub fn variable(&mut self, spelling: &'a str, span: Range<usize>) -> Result<Option<u32>, DataError> {
+        Ok(match self.resolve(spelling, span)? {
+            Meaning::Variable(variable) => Some(variable),
+            Meaning::Constant(_) => None,
+        })
+    }
+
+    /// The undeclared variables that have occurred, by number, each with its first place.
+    pub fn found(&self) -> &[(VarName, Range<usize>)] {
+        &self.found
+    }
+
+    fn knows(&self, name: &VarName) -> bool {
+        self.meanings.contains_key(name) || self.declared && self.ring.position(name).is_some()
+    }
+
+    pub(super) fn is_declared(&self) -> bool {
+        self.declared
+    }
+
+    pub(super) fn resolve(&mut self, spelling: &'a str, span: Range<usize>) -> Result<Meaning, DataError> {
+        if let Some(meaning) = self.spellings.get(spelling) {
+            return Ok(meaning.clone());
+        }
+        let meaning = self.look_up(spelling, &span).map_err(|problem| problem.at(span))?;
+        self.spellings.insert(spelling, meaning.clone());
+        Ok(meaning)
+    }
+
+    fn look_up(&mut self, spelling: &str, span: &Range<usize>) -> Result<Meaning, DataProblem> {
+        let name = variable_name(spelling);
+        if let Some(meaning) = self.meanings.get(&name) {
+            return Ok(meaning.clone());
+        } else if self.declared {
+            let mut spellings = [Some(VarName::plain(spelling)), other_spelling(&name)].into_iter().flatten();
+            let position =
+                self.ring.position(&name).or_else(|| spellings.find_map(|n| self.ring.position(&n)));
+            return position.map(Meaning::Variable).ok_or_else(|| DataProblem::UnknownName(spelling.into()));
+        } else if self.imaginary.contains(&spelling) {
+            return Err(DataProblem::Complex(spelling.into()));
+        } else if !name.indices.is_empty() && FUNCTIONS.contains(&&*name.name) {
+            return Err(DataProblem::Call(name.name.to_string()));
+        } else if self.found.len() as u64 >= MAX_VARIABLES {
+            return Err(DataProblem::TooLarge { what: "the number of variables", limit: MAX_VARIABLES });
+        }
+        let meaning = Meaning::Variable(self.found.len() as u32);
+        self.meanings.insert(name.clone(), meaning.clone());
+        self.found.push((name, span.clone()));
+        Ok(meaning)
+    }
+
+    /// Whether a name may be a product such as `xy`, or a power in Singular's short form `x2`.
+    fn may_be_compound(&self, name: &str, counts_from_one: bool) -> bool {
+        let Habits { star, caret, juxtaposition } = self.habits;
+        if star && !juxtaposition {
+            return false;
+        }
+        let (mut parts, count) = (letters(name), letters(name).count());
+        let known = |part: &str| self.knows(&VarName::plain(part));
+        if count == 1 {
+            let has_exponent = name.ends_with(|c: char| c.is_ascii_digit()) && !name.contains('_');
+            has_exponent && juxtaposition && !star && !caret && !counts_from_one
+        } else if star {
+            parts.all(known)
+        } else {
+            juxtaposition || parts.clone().all(known) || count <= 3 && parts.any(known)
+        }
+    }
+
+    /// Refuses names and numbers that, now that the whole text is known, have a second reading.
+    pub fn check(&self, text: &str) -> Result<(), DataError> {
+        let clashes = self.scientific.iter().filter(|(name, _)| self.knows(&VarName::plain(name)));
+        if let Some((number, span)) = clashes.map(|(_, clash)| clash).min_by_key(|(_, span)| span.start) {
+            return Err(DataProblem::AmbiguousNumber(number.to_string()).at(span.clone()));
+        }
+        let is_first = |name: &str| matches!(name.trim_start_matches(char::is_alphabetic), "0" | "1");
+        let counts_from_one = self.found.iter().any(|(variable, _)| is_first(&variable.name));
+        for (variable, span) in &self.found {
+            let spelling = &text[span.clone()];
+            let factor = spelling.split_once('(').map(|(stem, _)| VarName::plain(stem));
+            let twin = other_spelling(variable).filter(|_| !variable.indices.is_empty());
+            if let Some(twin) = factor.into_iter().chain(twin).find(|name| self.knows(name)) {
+                return Err(
+                    DataProblem::AmbiguousSpelling(spelling.into(), twin.to_string()).at(span.clone())
+                );
+            } else if self.may_be_compound(&variable.name, counts_from_one) {
+                return Err(DataProblem::AmbiguousName(spelling.into()).at(span.clone()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The ring and the sums as its polynomials. Undeclared variables come in natural order, `first` before the rest.
+    pub fn finish(self, first: &[u32], sums: Vec<Vec<Term>>) -> (Ring, Vec<Polynomial>) {
+        if self.declared {
+            let polynomials =
+                sums.into_iter().map(|terms| Polynomial::from_terms(&self.ring, terms)).collect();
+            return (self.ring, polynomials);
+        }
+        let mut images = vec![1; self.found.len()];
+        first.iter().for_each(|&variable| images[variable as usize] = 0);
+        let mut order: Vec<usize> = (0..images.len()).collect();
+        order.sort_by(|&a, &b| {
+            images[a].cmp(&images[b]).then_with(|| natural_order(&self.found[a].0, &self.found[b].0))
+        });
+        order.iter().zip(0..).for_each(|(&variable, image)| images[variable] = image);
+        let names = order.iter().map(|&variable| self.found[variable].0.clone());
+        let ring = Ring::from_names(self.ring.field(), names).expect("the names are distinct and few enough");
+        let renumber = |mut terms: Vec<Term>| {
+            for term in &mut terms {
+                term.monomial =
+                    Monomial::distinct(term.monomial.powers().iter().map(|&(v, e)| (images[v as usize], e)));
+            }
+            Polynomial::from_terms(&ring, terms)
+        };
+        let polynomials = sums.into_iter().map(renumber).collect();
+        (ring, polynomials)
+    }
+}

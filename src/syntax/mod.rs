@@ -1,0 +1,3 @@
+//! Turning text into values.
+
+pub(crate) mod data;
