@@ -1,3 +1,8 @@
 //! The `cn` command.
 
-fn main() {}
+#[global_allocator]
+static ALLOCATOR: chordalnet::cli::CountingAllocator = chordalnet::cli::CountingAllocator;
+
+fn main() -> std::process::ExitCode {
+    chordalnet::cli::main()
+}

@@ -33,6 +33,13 @@ pub(crate) trait Domain: Clone + Debug + Eq + Hash + Send + Sync {
         *sum = self.add(sum, &self.mul(a, b));
     }
 
+    /// The sum of the products of `a`, read forwards, with `b`, read backwards from its end.
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        let mut sum = self.zero();
+        a.iter().zip(b.iter().rev()).for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        sum
+    }
+
     /// The size of an element in machine words, by which work is counted.
     fn words(&self, _a: &Self::Elem) -> usize {
         1
@@ -58,6 +65,22 @@ impl Base {
 
     pub fn field(self) -> Field {
         self.0
+    }
+
+    /// The constant that makes some coefficients start with 1, or over QQ start positive and have no common factor.
+    pub fn unit(self, coefficients: &[Integer]) -> Integer {
+        let Some(lead) = coefficients.first() else { return Integer::ONE };
+        if self.characteristic() != 0 {
+            return lead.clone();
+        }
+        let mut content = coefficients.iter().min_by_key(|c| c.bits()).unwrap_or(lead).abs();
+        for coefficient in coefficients {
+            if content.is_one() {
+                break;
+            }
+            content = content.gcd(coefficient);
+        }
+        if lead.is_negative() { -&content } else { content }
     }
 
     /// The image of an integer.

@@ -20,6 +20,9 @@ pub enum AlgebraError {
     /// A polynomial cannot move from the first ring to the second.
     #[error("a polynomial of {0} does not belong to {1}")]
     RingMismatch(Ring, Ring),
+    /// The operation needs a finite field.
+    #[error("this needs a finite field GF(p), and the ring is over QQ")]
+    NotFinite,
     /// The work was stopped.
     #[error(transparent)]
     Stopped(#[from] Stop),

@@ -1,6 +1,7 @@
 //! The ground fields QQ and GF(p). Their elements are `Rational`s; in GF(p), whole ones in `0..p`.
 
 use super::{AlgebraError, Base, Integer, Rational, modular};
+use crate::control::Work;
 use std::fmt;
 
 /// The rational numbers, or a prime field.
@@ -81,6 +82,14 @@ impl Field {
             0 => a.pow(exponent),
             p => modular::pow(a.numerator().residue(p), exponent.into(), p).into(),
         }
+    }
+
+    /// A power, unless it would pass the limit on length.
+    pub(crate) fn limited_pow(self, a: &Rational, exponent: u32) -> Work<Rational> {
+        if self == Self::QQ {
+            super::check_bits(a.bits().saturating_sub(1).saturating_mul(exponent.into()))?;
+        }
+        self.pow(a, exponent).limited()
     }
 
     /// The representative that a coefficient prints as: in GF(p), the one nearest to zero.

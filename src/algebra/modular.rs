@@ -1,5 +1,7 @@
 //! Arithmetic on machine words modulo a number below 2^63.
 
+use std::sync::{Mutex, PoisonError};
+
 #[inline]
 pub(crate) fn add(a: u64, b: u64, p: u64) -> u64 {
     let sum = a + b;
@@ -60,6 +62,16 @@ pub(crate) fn is_prime(n: u64) -> bool {
 /// The primes below `bound`, largest first.
 pub(crate) fn primes_below(bound: u64) -> impl Iterator<Item = u64> {
     (2..bound).rev().filter(|&n| is_prime(n))
+}
+
+/// The prime at a place in the list of those below 2^31, largest first. Modular algorithms work with these.
+pub(crate) fn working_prime(place: usize) -> u64 {
+    static KNOWN: Mutex<Vec<u64>> = Mutex::new(Vec::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let (bound, missing) =
+        (known.last().copied().unwrap_or(1 << 31), (place + 1).saturating_sub(known.len()));
+    known.extend(primes_below(bound).take(missing));
+    known[place]
 }
 
 #[cfg(test)]

@@ -158,7 +158,7 @@ impl Polynomial {
         let product = |a: &Term, b: &Term| -> Work<Term> {
             Ok(Term {
                 monomial: a.monomial.mul(&b.monomial)?,
-                coefficient: field.mul(&a.coefficient, &b.coefficient),
+                coefficient: field.mul(&a.coefficient, &b.coefficient).limited()?,
             })
         };
         match (self.terms(), other.terms()) {
@@ -185,6 +185,9 @@ impl Polynomial {
 
     pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Work<Polynomial> {
         let Some(top) = exponent.checked_ilog2() else { return Ok(Polynomial::one(&self.ring)) };
+        if let Some(lead) = self.terms().first().filter(|_| self.ring.field() == super::Field::QQ) {
+            super::check_bits(lead.coefficient.bits().saturating_sub(1).saturating_mul(exponent.into()))?;
+        }
         (0..top).rev().try_fold(self.clone(), |power, bit| {
             let square = power.mul(&power, budget)?;
             if exponent >> bit & 1 == 1 { square.mul(self, budget) } else { Ok(square) }

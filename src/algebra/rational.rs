@@ -1,12 +1,24 @@
 //! Rational numbers, with whole ones kept as cheap as integers.
 
 use super::Integer;
+use crate::control::{Stop, Work};
 use num_rational::BigRational;
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
+
+/// The longest numerator or denominator that arithmetic on a user's values may make, in bits.
+const MAX_BITS: u64 = 1 << 26;
+
+/// Refuses a number that would have this many bits, if they are too many.
+pub(crate) fn check_bits(bits: u64) -> Work<()> {
+    if bits > MAX_BITS {
+        Err(Stop::Limit { what: "the length of an integer in bits", limit: MAX_BITS })
+    } else {
+        Ok(())
+    }
+}
 
 /// A rational number in lowest terms. A `Fraction` has a denominator above 1.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -52,13 +64,6 @@ impl Rational {
         }
     }
 
-    pub fn big(&self) -> Cow<'_, BigRational> {
-        match self {
-            Whole(n) => Cow::Owned(BigRational::from_integer(n.big().into_owned())),
-            Fraction(q) => Cow::Borrowed(q),
-        }
-    }
-
     pub fn is_zero(&self) -> bool {
         matches!(self, Whole(n) if n.is_zero())
     }
@@ -77,6 +82,12 @@ impl Rational {
             Whole(n) => n.bits(),
             Fraction(q) => q.numer().bits().max(q.denom().bits()),
         }
+    }
+
+    /// The number, unless it is past the limit on length.
+    #[inline]
+    pub fn limited(self) -> Work<Rational> {
+        check_bits(self.bits()).map(|()| self)
     }
 
     pub fn abs(&self) -> Rational {

@@ -1,8 +1,11 @@
 //! What can go wrong with a file, and where in it.
 
+use super::cnet::LoadProblem;
+use super::export::ExportProblem;
 use super::graphs::GraphProblem;
+use super::picture::DrawProblem;
 use super::systems::SystemProblem;
-use super::text::TextProblem;
+use super::text::{TextProblem, describe};
 use crate::control::Stop;
 use crate::syntax::data::{DataError, DataProblem};
 use std::ops::Range;
@@ -14,6 +17,14 @@ use thiserror::Error;
 pub(crate) enum FormatError {
     #[error("cannot read {}: {reason}", path.display())]
     Read { path: PathBuf, reason: TextProblem },
+    #[error("cannot write {}: {}", path.display(), describe(reason))]
+    Write { path: PathBuf, reason: std::io::Error },
+    #[error("cannot load {}: {reason}", path.display())]
+    Load { path: PathBuf, reason: LoadProblem },
+    #[error("cannot export to {}: {reason}", path.display())]
+    Export { path: PathBuf, reason: ExportProblem },
+    #[error("cannot draw {}: {reason}", path.display())]
+    Draw { path: PathBuf, reason: DrawProblem },
     #[error("{}, line {}: {problem}", place.path.display(), place.line)]
     Invalid { place: Box<Place>, problem: Problem },
     #[error(transparent)]
@@ -21,12 +32,9 @@ pub(crate) enum FormatError {
 }
 
 impl FormatError {
-    /// The part of a file that is at fault, if there is one.
-    pub fn place(&self) -> Option<&Place> {
-        match self {
-            FormatError::Invalid { place, .. } => Some(place),
-            _ => None,
-        }
+    /// A fault in a text that is not in a file.
+    pub fn in_text(error: DataError, text: &str) -> FormatError {
+        Fault::from(error).in_file(Path::new("<text>"), text)
     }
 }
 
@@ -84,30 +92,39 @@ impl From<Stop> for Fault {
     }
 }
 
-impl Fault {
-    pub fn in_file(self, path: &Path, text: &str) -> FormatError {
-        const CONTEXT: usize = 60;
-        if let Problem::Data(DataProblem::Stopped(stop)) = self.problem {
-            return stop.into();
-        }
+impl Place {
+    /// The first line of some bytes of a text.
+    pub fn new(path: &Path, text: &str, span: Range<usize>) -> Place {
+        const CONTEXT: usize = 80;
         let boundary =
             |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        let start = boundary(self.span.start);
+        let start = boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
-        let end = boundary(self.span.end.clamp(start, line_end.min(start + CONTEXT)));
+        let end = boundary(span.end.clamp(start, line_end.min(start + CONTEXT)));
         let from = boundary(start.saturating_sub(CONTEXT)).max(line_start);
         let to = boundary(end + CONTEXT).min(line_end);
         let dots = |clipped: bool| if clipped { "..." } else { "" };
         let (before, after) = (dots(from > line_start), dots(to < line_end));
         // A control character in a file must not reach the terminal.
-        let shown = text[from..to].replace(|c: char| c.is_ascii_control() && c != '\t', "?");
-        let place = Place {
+        let shown = text[from..to]
+            .replace(|c: char| c.is_ascii_control() && c != '\t', "?")
+            .replace('\u{85}', "??")
+            .replace(['\u{2028}', '\u{2029}'], "???");
+        Place {
             path: path.to_owned(),
             text: format!("{before}{shown}{after}"),
             span: before.len() + start - from..before.len() + end - from,
             line: 1 + text[..line_start].bytes().filter(|&b| b == b'\n').count(),
-        };
-        FormatError::Invalid { place: Box::new(place), problem: self.problem }
+        }
+    }
+}
+
+impl Fault {
+    pub fn in_file(self, path: &Path, text: &str) -> FormatError {
+        match self.problem {
+            Problem::Data(DataProblem::Stopped(stop)) => stop.into(),
+            problem => FormatError::Invalid { place: Box::new(Place::new(path, text, self.span)), problem },
+        }
     }
 }

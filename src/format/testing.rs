@@ -1,5 +1,8 @@
 //! Helpers for the tests of readers and writers.
 
+use crate::algebra::Ideal;
+use crate::control::Budget;
+use crate::network::{Network, Options, Order};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
@@ -11,6 +14,36 @@ pub(super) fn with_file<T>(name: &str, content: &str, action: impl FnOnce(&Path)
     let path = folder.path().join(name);
     std::fs::write(&path, content).unwrap();
     action(&path)
+}
+
+/// The system that a file with this content holds.
+pub(crate) fn ideal_of(text: &str) -> Ideal {
+    with_file("system", text, |path| super::read_system(path, None, None, &Budget::new())).unwrap()
+}
+
+/// The network of a system, with its variables eliminated in natural order.
+pub(crate) fn in_ring_order(text: &str) -> Network {
+    let ideal = ideal_of(text);
+    let order = Order::Given((0..ideal.ring().variable_count() as u32).collect());
+    Network::build(&ideal, &Options { order, nonzero: Vec::new() }, &Budget::new()).unwrap()
+}
+
+/// The network of the polynomials that `member` spells for `0..count`.
+pub(crate) fn family(count: usize, member: impl Fn(usize) -> String) -> Network {
+    in_ring_order(&(0..count).map(member).collect::<Vec<_>>().join(", "))
+}
+
+/// A few short polynomials that are not constant, over QQ or a prime field.
+pub(super) fn random_ideal(rng: &mut ChaCha8Rng) -> Ideal {
+    let p = [0, 0, 7, 32003].choose(rng).unwrap();
+    let polynomial = |_| {
+        let [a, b, c] = [(); 3].map(|()| ["y", "x[0]", "x[1]", "x[2]", "m[1,2]"].choose(rng).unwrap());
+        format!("{}/3*{a}*{b} - {}*{c}", rng.random_range(1..7), rng.random_range(0..3))
+    };
+    ideal_of(&format!(
+        "y, x[0], x[1], x[2], m[1,2]\n{p}\n{}",
+        (0..3).map(polynomial).collect::<Vec<_>>().join(",")
+    ))
 }
 
 /// A text with a few pieces cut out, repeated or put in.
@@ -63,4 +96,11 @@ pub(super) fn mutated(text: &str, rng: &mut ChaCha8Rng) -> String {
         characters.splice(start..end, replacement);
     }
     characters.into_iter().collect()
+}
+
+impl super::FormatError {
+    /// The part of a file that is at fault, if there is one.
+    pub fn place(&self) -> Option<&super::Place> {
+        if let super::FormatError::Invalid { place, .. } = self { Some(place) } else { None }
+    }
 }

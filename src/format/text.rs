@@ -8,7 +8,7 @@ use std::path::Path;
 use thiserror::Error;
 
 /// The size of the largest file that is read.
-const MAX_BYTES: u64 = 1 << 30;
+pub(super) const MAX_BYTES: u64 = 1 << 30;
 
 const PACKED: [(&[u8], &str); 5] = [
     (b"\x1F\x8B", "gzip"),
@@ -37,6 +37,19 @@ pub(crate) enum TextProblem {
 pub(super) fn describe(error: &io::Error) -> String {
     let message = error.to_string();
     message.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+/// A name with its control characters escaped, so that it stays on its line.
+pub(super) fn printable(name: &str) -> String {
+    let mut shown = String::with_capacity(name.len());
+    for c in name.chars() {
+        if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') {
+            shown.extend(c.escape_default())
+        } else {
+            shown.push(c)
+        }
+    }
+    shown
 }
 
 /// The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending in `\n`.

@@ -18,4 +18,4 @@ pub(crate) use labels::Labels;
 pub(crate) use order::best_completion;
 pub(crate) use rows::Rows;
 pub use simple::Graph;
-pub(crate) use simple::{MAX_EDGES, MAX_VERTICES, constraint_graph};
+pub(crate) use simple::{MAX_VERTICES, constraint_graph};

@@ -27,8 +27,17 @@ pub enum NetworkError {
     /// More ranks were to be dropped, the first number, than the network has.
     #[error("cannot eliminate {0} ranks from a network that has {1}")]
     TooFewRanks(usize, usize),
+    /// A point was asked of the empty set.
+    #[error("the system has no solutions")]
+    Empty,
+    /// The set has points, but none with all its coordinates in this field.
+    #[error("the system has no solution with all coordinates in {0}, only in its extensions")]
+    NoPoints(Field),
+    /// A search for a point with coordinates in this field ended without finding one or ruling them out.
+    #[error("no solution with all coordinates in {0} turned up in a random search; there may be none")]
+    PointNotFound(Field),
     /// A list would be too long to build.
-    #[error("there are {count} {what}, over the limit of {limit} for a list; {advice}")]
+    #[error("there are {count} {what}, over the limit of {limit}; {advice}")]
     #[non_exhaustive]
     TooMany {
         /// What was to be listed.

@@ -4,13 +4,23 @@
 //! of a network are pairwise disjoint, and each is a simple system: see [`Factor`](crate::triangular::Factor).
 //! So no chain is empty, and every node lies on a chain.
 
+mod assemble;
+mod build;
 mod condition;
+mod disjoint;
 mod error;
 mod layer;
+mod orders;
+mod problem;
+mod reshape;
+mod sweep;
 
+use assemble::assemble;
+pub(crate) use build::{Options, Order};
 pub(crate) use condition::Condition;
 pub use error::NetworkError;
 pub(crate) use layer::Layer;
+pub(crate) use sweep::Plan;
 
 use crate::algebra::{Ideal, Poly, Polynomial, Ring};
 use crate::graph::ChordalGraph;

@@ -1,4 +1,19 @@
 //! The questions that a network answers, one to a file.
 
+mod chains;
+mod eliminate;
 mod fold;
+mod membership;
+mod parts;
+mod points;
+mod primes;
+mod reach;
 mod size;
+mod state_diagram;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub(crate) use chains::Chain;
+pub(crate) use primes::Prime;
+pub(crate) use state_diagram::{StateDiagram, StateDiagramError};

@@ -2,7 +2,7 @@
 
 use super::layout::{Key, Layout, Words};
 use super::{Poly, exponent_limit};
-use crate::algebra::{Domain, Integer};
+use crate::algebra::{Domain, Integer, Rational};
 use crate::control::{Budget, Work};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
@@ -161,20 +161,18 @@ impl<D: Domain> Poly<D> {
 }
 
 impl Poly {
+    /// The value at a constant of the field, times a power of its denominator.
+    pub fn at_fraction(&self, variable: usize, constant: &Rational) -> Poly {
+        let (base, degree) = (&self.domain, self.degree(variable));
+        self.collect(variable).iter().fold(Poly::zero(base), |sum, (exponent, part)| {
+            let top = base.pow(&constant.numerator(), (*exponent).into());
+            sum.add(&part.scale(&base.mul(&top, &constant.denominator().pow(degree - exponent))))
+        })
+    }
+
     /// The constant that [`normalized`](Self::normalized) divides by; 1 for the zero polynomial.
     pub fn unit(&self) -> Integer {
-        let Some(lead) = self.lead() else { return Integer::ONE };
-        if self.domain.characteristic() != 0 {
-            return lead.clone();
-        }
-        let mut content = self.coefficients.iter().min_by_key(|c| c.bits()).unwrap_or(lead).abs();
-        for coefficient in &self.coefficients {
-            if content.is_one() {
-                break;
-            }
-            content = content.gcd(coefficient);
-        }
-        if lead.is_negative() { -&content } else { content }
+        self.domain.unit(&self.coefficients)
     }
 
     /// The canonical multiple by a constant: monic over GF(p), primitive with a positive lead over QQ.

@@ -111,6 +111,35 @@ impl<D: Domain> Poly<D> {
         Self::from_terms(domain, terms)
     }
 
+    /// The exponents of the largest monomial that divides the polynomial, and the quotient.
+    pub fn stripped(&self) -> (Exponents, Self) {
+        let last = self.terms().next_back().map(|term| term.0).unwrap_or_default();
+        let least = |(variable, &e): (usize, &u32)| {
+            if e == 0 { 0 } else { self.exponents_of(variable).min().unwrap_or(0) }
+        };
+        let common: Exponents = last.iter().enumerate().map(least).collect();
+        let mut rest = self.clone();
+        for (variable, &power) in common.iter().enumerate().filter(|power| *power.1 > 0) {
+            rest = rest.lowered(variable, |e, c| Some((e - power, c.clone())));
+        }
+        (common, rest)
+    }
+
+    /// The coefficients, constant first, of a polynomial in one variable.
+    pub fn to_dense(&self, variable: usize) -> Work<Vec<D::Elem>> {
+        let mut dense = crate::algebra::dense::zeros(&self.domain, self.degree(variable))?;
+        dense.truncate(if self.is_zero() { 0 } else { usize::MAX });
+        self.exponents_of(variable).zip(&self.coefficients).for_each(|(e, c)| dense[e as usize] = c.clone());
+        Ok(dense)
+    }
+
+    pub fn from_dense(domain: &D, variable: usize, coefficients: impl IntoIterator<Item = D::Elem>) -> Self {
+        let term = |(coefficient, exponent)| {
+            (std::iter::repeat_n(0, variable).chain([exponent]).collect::<Exponents>(), coefficient)
+        };
+        Self::from_terms(domain, coefficients.into_iter().zip(0..).map(term))
+    }
+
     /// Sets a variable to a constant.
     pub fn evaluate(&self, variable: usize, value: &D::Elem) -> Self {
         let mut sum = Self::zero(&self.domain);

@@ -14,9 +14,9 @@ mod tests;
 
 pub(crate) use error::{DataError, DataProblem};
 pub(crate) use lexer::{Kind, Lexer, Token};
-pub(crate) use name::{natural_order, variable_name};
-pub(crate) use number::parse_integer;
-pub(crate) use parser::{MAX_TERMS, Parser};
+pub(crate) use name::variable_name;
+pub(crate) use number::{parse_integer, parse_number};
+pub(crate) use parser::Parser;
 pub(crate) use symbols::Symbols;
 
 use crate::algebra::{Polynomial, Ring};
@@ -28,4 +28,16 @@ pub(crate) fn parse_polynomial(ring: &Ring, text: &str, budget: &Budget) -> Resu
     let terms = parser.equation()?;
     parser.expect(Kind::End, "the end of the polynomial")?;
     Ok(Polynomial::from_terms(ring, terms))
+}
+
+/// Why a text is not a polynomial of a ring.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("at byte {}: {}", .0.span.start, .0.problem)]
+pub struct ParseError(DataError);
+
+impl Ring {
+    /// The polynomial that a text such as `x^2*y - 1/2` spells.
+    pub fn parse(&self, text: &str) -> Result<Polynomial, ParseError> {
+        parse_polynomial(self, text, &Budget::new()).map_err(ParseError)
+    }
 }

@@ -23,7 +23,7 @@ pub(crate) fn parse_integer(digits: &str) -> Integer {
 }
 
 /// The value of a number token.
-pub(super) fn parse_number(text: &str) -> Result<Rational, DataProblem> {
+pub(crate) fn parse_number(text: &str) -> Result<Rational, DataProblem> {
     if text.len() > MAX_DIGITS {
         return Err(too_long());
     } else if text.bytes().all(|b| b.is_ascii_digit()) {

@@ -72,5 +72,5 @@ fn errors_point_at_the_fault() {
 #[test]
 fn digits_in_names_sort_as_numbers() {
     let sorted = ["a", "x", "x[2]", "x[10]", "x2", "x2y", "x10", "x_2", "x_10", "y1"].map(variable_name);
-    assert!(sorted.is_sorted_by(|a, b| natural_order(a, b).is_lt()));
+    assert!(sorted.is_sorted_by(|a, b| super::name::natural_order(a, b).is_lt()));
 }

@@ -1,0 +1,154 @@
+//! What is measured.
+
+use crate::irregular::{self, Kind};
+use crate::peers::Peer;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+pub struct Job {
+    pub group: &'static str,
+    pub name: String,
+    pub code: String,
+    pub peer: Option<Peer>,
+    /// A number of threads, where it is not the default.
+    pub threads: Option<u32>,
+}
+
+fn job(group: &'static str, code: impl Into<String>) -> Job {
+    let code = code.into();
+    Job { group, name: format!("`{code}`"), code, peer: None, threads: None }
+}
+
+fn cards(group: &'static str, n: u32) -> (Job, Peer) {
+    let (ideal, polynomial) =
+        (format!("card_moves({n})"), format!("card_state(I, 1..={n}) - card_state(I, reverse(1..={n}))"));
+    let own = job(group, format!("let I = {ideal}; in_radical({polynomial}, I)"));
+    (Job { name: format!("the card problem, n = {n}"), ..own }, Peer::ChordalMember { ideal, polynomial })
+}
+
+fn primes(group: &'static str, ideal: String) -> Job {
+    let own = job(group, format!("len(minimal_primes({ideal}))"));
+    Job { peer: Some(Peer::SingularPrimes { ideal }), ..own }
+}
+
+fn against_peers() -> Vec<Job> {
+    let dim = |ideal: &str| Job {
+        peer: Some(Peer::ChordalDim { ideal: ideal.into() }),
+        ..job("peers", format!("dim({ideal})"))
+    };
+    let (card, chordal) = cards("peers", 55);
+    let cycle = "colorings(cycle(21), 3)";
+    vec![
+        dim("adjacent_minors(2, 200)"),
+        dim("birth_death(40, 1)"),
+        Job { peer: Some(chordal), ..card },
+        primes("peers", "birth_death(4, 1)".into()),
+        Job {
+            peer: Some(Peer::SingularCount { ideal: cycle.into() }),
+            ..job("peers", format!("count({cycle})"))
+        },
+    ]
+}
+
+/// The file or folder with this name, at any depth.
+fn find(folder: &Path, name: &str) -> Option<PathBuf> {
+    let mut paths = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
+    paths.find_map(|path| if path.ends_with(name) { Some(path) } else { find(&path, name) })
+}
+
+fn on_published_files(data: &Path) -> Vec<Job> {
+    let mut jobs = Vec::new();
+    let graphs = [
+        ("WorldMap.gr", 4),
+        ("contiguous-usa.dat", 4),
+        ("DodecahedralGraph.gr", 4),
+        ("fuzix_vfscanf_vfscanf.gr", 3),
+        ("ex005.gr", 3),
+    ];
+    for (name, colours) in graphs {
+        let Some(path) = find(data, name) else { continue };
+        let graph = format!("read_graph({path:?})");
+        let own = job("graphs", format!("count(colorings({graph}, {colours}))"));
+        jobs.push(Job {
+            name: format!("{colours}-colourings of {name}"),
+            peer: Some(Peer::Ganak { graph, colours }),
+            ..own
+        });
+    }
+    let systems = "cyclic5-qq.ms nonradical-radicalshape-qq.ms in2_dos_noeol.ms Katsura_3.xml Cyclic_4.xml Gerdt-85.xml \
+        Neff-89.xml Wang-92c.xml Butcher.xml TD-89.xml Caprasse.xml noon3.phc ku10.phc wood.phc mickey.phc \
+        BIOMD0000000026 BIOMD0000000198 BIOMD0000000688";
+    for name in systems.split_whitespace() {
+        let ideal = match find(data, name) {
+            Some(path) if path.is_dir() => format!(
+                "read_system({:?}, parameters={:?})",
+                path.join("odes.txt"),
+                path.join("parameters.txt")
+            ),
+            Some(path) => format!("read_system({path:?})"),
+            None => continue,
+        };
+        jobs.push(Job { name: format!("minimal primes of {name}"), ..primes("systems", ideal) });
+    }
+    jobs
+}
+
+fn large() -> Vec<Job> {
+    let codes = [
+        "1",
+        "dim(birth_death(100, 2))",
+        "len(minimal_primes(birth_death(7, 1)))",
+        "len(minimal_primes(birth_death(40, 1), top=7))",
+        "len(minimal_primes(birth_death(100, 1), top=5))",
+        "dim(birth_death(30, 3))",
+        "dim(edge_ideal(path(1000000)))",
+    ];
+    codes.into_iter().map(|code| job("large", code)).chain([cards("large", 205).0]).collect()
+}
+
+fn scaling() -> Vec<Job> {
+    let families: [fn(u32) -> String; 4] = [
+        |n| format!("count(colorings(cycle({n}), 3))"),
+        |n| format!("dim(edge_ideal(path({n})))"),
+        |n| format!("dim(adjacent_minors(2, {n}))"),
+        |n| format!("dim(adjacent_minors(3, {n}))"),
+    ];
+    families.iter().flat_map(|family| [1_000, 10_000, 100_000].map(|n| job("scaling", family(n)))).collect()
+}
+
+fn irregular(scratch: &Path) -> io::Result<Vec<Job>> {
+    let mut jobs = Vec::new();
+    for (kind, sizes) in
+        [(Kind::Finite, [1_000, 10_000]), (Kind::Binomial, [100, 1_000]), (Kind::General, [10, 20])]
+    {
+        for size in sizes {
+            let path = scratch.join(format!("{kind:?}{size}.ms"));
+            fs::write(&path, irregular::system(kind, size))?;
+            let name = format!("`dim`, {} system, n = {size}", format!("{kind:?}").to_lowercase());
+            jobs.push(Job { name, ..job("irregular", format!("dim(read_system({path:?}))")) });
+        }
+    }
+    Ok(jobs)
+}
+
+fn threads() -> Vec<Job> {
+    let both = |code: &'static str| {
+        [1, 2].map(|n| Job {
+            name: format!("`{code}`, `--threads {n}`"),
+            threads: Some(n),
+            ..job("threads", code)
+        })
+    };
+    ["len(minimal_primes(birth_death(8, 1)))", "dim(adjacent_minors(4, 12))"]
+        .into_iter()
+        .flat_map(both)
+        .collect()
+}
+
+pub fn all(data: Option<&Path>, scratch: &Path) -> io::Result<Vec<Job>> {
+    let published = data.map(on_published_files).unwrap_or_default();
+    Ok([against_peers(), published, large(), scaling(), irregular(scratch)?, threads()]
+        .into_iter()
+        .flatten()
+        .collect())
+}

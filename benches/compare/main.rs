@@ -1,0 +1,77 @@
+//! Runs cn and each installed peer on the same jobs, checks that they agree, and prints a table.
+
+mod irregular;
+mod jobs;
+mod measure;
+mod peers;
+
+use clap::Parser;
+use measure::{cn, measure};
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(Parser)]
+struct Options {
+    /// Run only the jobs whose group or name contains this.
+    filter: Option<String>,
+    /// A folder with the published graphs and systems that docs/performance.md lists.
+    #[arg(long)]
+    data: Option<PathBuf>,
+    /// Leave the peers out.
+    #[arg(long)]
+    no_peers: bool,
+    /// Passed by `cargo bench`.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn time(seconds: f64) -> String {
+    if seconds < 0.1 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+}
+
+fn main() -> io::Result<ExitCode> {
+    let (options, scratch) = (Options::parse(), tempfile::tempdir()?);
+    let filter = options.filter.unwrap_or_default();
+    let mut status = ExitCode::SUCCESS;
+    println!(
+        "| Group | Job | cn | Memory | Peer | Its time | Its memory | Ratio |\n|---|---|--:|--:|---|--:|--:|--:|"
+    );
+    for job in jobs::all(options.data.as_deref(), scratch.path())? {
+        if !job.group.contains(&filter) && !job.name.contains(&filter) {
+            continue;
+        }
+        let own = measure(cn(&job.code).args(job.threads.map(|n| format!("--threads={n}"))), scratch.path())?;
+        let mut comparison = "| | |".to_owned();
+        if let Some(peer) = job.peer.filter(|_| !options.no_peers)
+            && let Some(mut command) = peer.command(scratch.path())?
+        {
+            let other = measure(&mut command, scratch.path())?;
+            let ratio = other.seconds / own.seconds;
+            comparison = format!(
+                "{} | {} | {:.0} MB | {ratio:.1}×",
+                peer.name(),
+                time(other.seconds),
+                other.megabytes
+            );
+            if other.answer != own.answer {
+                eprintln!(
+                    "{}: cn answers {}, but {} answers {}",
+                    job.name,
+                    own.answer,
+                    peer.name(),
+                    other.answer
+                );
+                status = ExitCode::FAILURE;
+            }
+        }
+        println!(
+            "| {} | {} | {} | {:.0} MB | {comparison} |",
+            job.group,
+            job.name,
+            time(own.seconds),
+            own.megabytes
+        );
+    }
+    Ok(status)
+}

@@ -1,0 +1,115 @@
+//! The same jobs for Macaulay2's Chordal, Singular and Ganak. Their input is prepared before the clock starts.
+
+use crate::measure::cn;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{fs, io};
+
+/// A peer and its job. Ideals, polynomials and graphs are cn expressions.
+pub enum Peer {
+    ChordalDim { ideal: String },
+    ChordalMember { ideal: String, polynomial: String },
+    SingularPrimes { ideal: String },
+    SingularCount { ideal: String },
+    Ganak { graph: String, colours: u32 },
+}
+
+fn lines(code: &str) -> io::Result<Vec<String>> {
+    let output = cn(code).stderr(Stdio::inherit()).output()?;
+    Ok(String::from_utf8_lossy(&output.stdout).lines().map(str::to_owned).collect())
+}
+
+/// Turns names such as `U[0,1]` into ones such as `U0c1`, and a list into its bare items.
+fn plain(text: &str) -> String {
+    text.replace(", ", ";").replace(',', "c").replace(['[', ']'], "").replace(';', ",")
+}
+
+/// An ideal's variables, listed by `variables`, and its generators and one more expression.
+fn spelled(ideal: &str, variables: &str, more: &str) -> io::Result<[String; 3]> {
+    let printed =
+        lines(&format!("let I = {ideal}; print({variables}(I)); print(generators(I)); print({more})"))?;
+    printed
+        .iter()
+        .map(|line| plain(line))
+        .collect::<Vec<_>>()
+        .try_into()
+        .map_err(|_| io::Error::other(format!("cn cannot build {ideal}")))
+}
+
+/// Chordal gets the order that cn finds, since it does not look for one by default.
+fn chordal(ideal: &str, more: &str, query: impl Fn(&str) -> String) -> io::Result<String> {
+    let [variables, generators, more] = spelled(ideal, "var_order", more)?;
+    Ok(format!(
+        "needsPackage \"Chordal\"\nR = QQ[{variables}, MonomialOrder => Lex]\nN = chordalNet ideal({generators})\nchordalTria N\nprint({})\n",
+        query(&more)
+    ))
+}
+
+fn singular(ideal: &str, preamble: &str, query: &str) -> io::Result<String> {
+    let [variables, generators, _] = spelled(ideal, "vars", "0")?;
+    Ok(format!(
+        "{preamble}\nring R = 0, ({variables}), dp;\nideal I = {generators};\nprint({query});\nquit;\n"
+    ))
+}
+
+/// One Boolean for each vertex and colour.
+fn ganak(graph: &str, colours: u32) -> io::Result<String> {
+    let graph = lines(&format!("let G = {graph}; print((len(vertices(G)), edges(G)))"))?.concat();
+    Ok(format!(
+        "import pyganak
+n, edges = {graph}
+q = {colours}
+counter = pyganak.Counter()
+for v in range(n):
+    counter.add_clause([v*q + c + 1 for c in range(q)])
+    for c in range(q):
+        for d in range(c):
+            counter.add_clause([-(v*q + c + 1), -(v*q + d + 1)])
+for u, v in edges:
+    for c in range(q):
+        counter.add_clause([-(u*q + c + 1), -(v*q + c + 1)])
+print(counter.count())
+"
+    ))
+}
+
+impl Peer {
+    /// Its name, its program, the arguments that run a file, and those that show it to be installed.
+    fn program(&self) -> (&'static str, &'static str, &'static [&'static str], &'static [&'static str]) {
+        match self {
+            Peer::ChordalDim { .. } | Peer::ChordalMember { .. } => {
+                ("Chordal", "M2", &["--script"], &["--version"])
+            }
+            Peer::SingularPrimes { .. } | Peer::SingularCount { .. } => {
+                ("Singular", "Singular", &["-q"], &["--dump-versiontuple"])
+            }
+            Peer::Ganak { .. } => ("Ganak", "python3", &[], &["-c", "import pyganak"]),
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.program().0
+    }
+
+    /// The command that does the job, if the peer is installed.
+    pub fn command(&self, scratch: &Path) -> io::Result<Option<Command>> {
+        let (_, program, arguments, probe) = self.program();
+        if !Command::new(program).args(probe).output().is_ok_and(|output| output.status.success()) {
+            return Ok(None);
+        }
+        let script = match self {
+            Peer::ChordalDim { ideal } => chordal(ideal, "0", |_| "dim N".to_owned()),
+            Peer::ChordalMember { ideal, polynomial } => {
+                chordal(ideal, polynomial, |h| format!("({h}) % N == 0"))
+            }
+            Peer::SingularPrimes { ideal } => singular(ideal, "LIB \"primdec.lib\";", "size(minAssGTZ(I))"),
+            Peer::SingularCount { ideal } => singular(ideal, "", "vdim(std(I))"),
+            Peer::Ganak { graph, colours } => ganak(graph, *colours),
+        }?;
+        let path = scratch.join("job");
+        fs::write(&path, script)?;
+        let mut command = Command::new(program);
+        command.args(arguments).arg(path);
+        Ok(Some(command))
+    }
+}

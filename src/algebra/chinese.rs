@@ -1,0 +1,110 @@
+//! Polynomials over the integers and the rationals, from their images modulo primes.
+
+use super::{Domain, Field, Galois, Integer, Poly, modular};
+use crate::control::{Budget, Work};
+
+/// A guess is made when the numbers are this many bits shorter than they could be.
+const SLACK: u64 = 12;
+
+/// Polynomials known modulo a product of primes, with coefficients of least absolute value.
+pub(super) struct Chinese {
+    modulus: Integer,
+    polys: Vec<Poly>,
+}
+
+/// The residue of least absolute value.
+pub(super) fn symmetric(n: &Integer, modulus: &Integer) -> Integer {
+    let residue = n.div_mod_floor(modulus).unwrap_or_default().1;
+    if &residue + &residue > *modulus { &residue - modulus } else { residue }
+}
+
+impl Chinese {
+    pub fn new() -> Chinese {
+        Chinese { modulus: Integer::ONE, polys: Vec::new() }
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.modulus.bits()
+    }
+
+    /// Takes in the images modulo one more prime.
+    pub fn extend(&mut self, field: &Galois, images: &[Poly<Galois>], budget: &Budget) -> Work<()> {
+        let (base, p) = (Field::QQ.base(), field.characteristic());
+        let inverse = modular::inv(self.modulus.residue(p), p).unwrap_or(0).into();
+        self.polys.resize(images.len(), Poly::zero(&base));
+        for (poly, image) in self.polys.iter_mut().zip(images) {
+            budget.spend(poly.weight())?;
+            let step = image.sub(&field.image(poly)).scale(&inverse);
+            *poly =
+                poly.add(&step.map(&base, |&c| &self.modulus * &symmetric(&(c as u64).into(), &p.into())));
+        }
+        self.modulus = &self.modulus * &p.into();
+        Ok(())
+    }
+
+    /// The polynomials, if their coefficients seem to have stopped growing.
+    pub fn integers(&self) -> Option<&[Poly]> {
+        self.polys
+            .iter()
+            .flat_map(Poly::coefficients)
+            .all(|c| c.bits() + SLACK < self.bits())
+            .then_some(&self.polys)
+    }
+
+    /// A common denominator and the polynomials times it, if their coefficients seem to be small fractions.
+    pub fn fractions(&self, budget: &Budget) -> Work<Option<(Integer, Vec<Poly>)>> {
+        let mut common = Integer::ONE;
+        let short = |n: &Integer| 2 * (n.bits() + SLACK) < self.bits();
+        for c in self.polys.iter().flat_map(Poly::coefficients) {
+            // Euclid's algorithm on the modulus and the residue, stopped half way.
+            let mut old = (self.modulus.clone(), Integer::ZERO);
+            let mut new = (symmetric(&(c * &common), &self.modulus).abs(), Integer::ONE);
+            while !short(&new.0) {
+                budget.spend(self.bits() as usize / 64)?;
+                let Some((quotient, rest)) = old.0.div_mod_floor(&new.0) else { return Ok(None) };
+                let next = (rest, &old.1 - &(&quotient * &new.1));
+                old = std::mem::replace(&mut new, next);
+            }
+            common = &common * &new.1.abs();
+            if !short(&common) {
+                return Ok(None);
+            }
+        }
+        let cleared = |poly: &Poly| poly.map(poly.domain(), |c| symmetric(&(c * &common), &self.modulus));
+        let polys = self.polys.iter().map(cleared).collect();
+        Ok(Some((common, polys)))
+    }
+}
+
+/// A bound in bits on the coefficients of `g` times a factor of the initial of `f / g`, for any factor `g` of `f`.
+pub(super) fn factor_bits(f: &Poly) -> u64 {
+    let height = f.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+    height
+        + u64::from(f.len().ilog2())
+        + 1
+        + f.vars().into_iter().map(|v| u64::from(f.degree(v))).sum::<u64>()
+}
+
+/// Combines images until `accept` takes the result. Gives up when an image fails, or when the modulus shows,
+/// by passing `bits`, that one was wrong. Each `attempt` uses other primes.
+pub(super) fn reconstruct<T>(
+    attempt: usize,
+    bits: u64,
+    budget: &Budget,
+    mut images: impl FnMut(&Galois) -> Work<Option<Vec<Poly<Galois>>>>,
+    mut accept: impl FnMut(&[Poly]) -> Work<Option<T>>,
+) -> Work<Option<T>> {
+    let mut known = Chinese::new();
+    for place in attempt * 16.. {
+        let field = Galois::prime(modular::working_prime(place));
+        let Some(images) = images(&field)? else { break };
+        known.extend(&field, &images, budget)?;
+        if let Some(result) = known.integers().map(&mut accept).transpose()?.flatten() {
+            return Ok(Some(result));
+        }
+        if known.bits() > bits + 2 * SLACK {
+            break;
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,98 @@
+//! Lifting a factorization from a prime to a power of it.
+
+use crate::algebra::dense::Dense;
+use crate::algebra::galois::Elem;
+use crate::algebra::{Domain, Field, Galois, Integer};
+use crate::control::Work;
+
+/// The integers modulo a number. Only units are ever divided by.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Residues(pub Integer);
+
+impl Residues {
+    pub fn reduce(&self, n: &Integer) -> Integer {
+        n.div_mod_floor(&self.0).unwrap_or_default().1
+    }
+}
+
+impl Domain for Residues {
+    type Elem = Integer;
+
+    fn characteristic(&self) -> u64 {
+        0
+    }
+
+    fn integer(&self, n: i64) -> Integer {
+        self.reduce(&n.into())
+    }
+
+    fn is_zero(&self, a: &Integer) -> bool {
+        a.is_zero()
+    }
+
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        self.reduce(&(a + b))
+    }
+
+    fn neg(&self, a: &Integer) -> Integer {
+        self.reduce(&-a)
+    }
+
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        self.reduce(&(a * b))
+    }
+
+    fn div(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        Some(self.mul(a, &b.big().modinv(&self.0.big())?.into()))
+    }
+
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Integer {
+        self.reduce(&Field::QQ.base().convolve(a, b))
+    }
+
+    fn words(&self, _: &Integer) -> usize {
+        4 + self.0.bits() as usize / 64
+    }
+}
+
+/// The monic factors of `f` modulo `p^exponent` that lie over its coprime monic factors modulo `p`.
+pub(super) fn lift(
+    f: &[Integer],
+    factors: &[Vec<Elem>],
+    exponent: u32,
+    modular: Dense<Galois>,
+) -> Work<Vec<Vec<Integer>>> {
+    let p = Integer::from(modular.ring.characteristic());
+    let f = Dense::new(&Residues(p.pow(exponent)), modular.budget).monic(f);
+    if factors.len() == 1 {
+        return Ok(vec![f]);
+    }
+    let (left, right) = factors.split_at(factors.len() / 2);
+    let (g, h) = (modular.product(left)?, modular.product(right)?);
+    let (s, t) = (modular.inverse(&g, &h)?, modular.inverse(&h, &g)?);
+    let [mut g, mut h, mut s, mut t] =
+        [g, h, s, t].map(|f| f.into_iter().map(|c| Integer::from(c as u64)).collect::<Vec<_>>());
+    let mut steps: Vec<u32> =
+        std::iter::successors(Some(exponent), |e| Some(e.div_ceil(2))).take_while(|&e| e > 1).collect();
+    // Newton's iteration on the factors, and on `s` and `t`, the inverse of each modulo the other.
+    while let Some(step) = steps.pop() {
+        let ring = Residues(p.pow(step));
+        let dense = Dense::new(&ring, modular.budget);
+        let error = dense.sub(&f, &dense.mul(&g, &h)?);
+        let corrected = |own: &[Integer], inverse: &[Integer]| {
+            Ok(dense.add(own, &dense.mul_mod(&dense.divide(&error, own)?.1, inverse, own)?))
+        };
+        (g, h) = (corrected(&g, &t)?, corrected(&h, &s)?);
+        if !steps.is_empty() {
+            let refined = |inverse: &[Integer], of: &[Integer], modulus: &[Integer]| {
+                dense.mul_mod(
+                    inverse,
+                    &dense.sub(&[2.into()], &dense.mul_mod(inverse, of, modulus)?),
+                    modulus,
+                )
+            };
+            (s, t) = (refined(&s, &g, &h)?, refined(&t, &h, &g)?);
+        }
+    }
+    Ok([lift(&g, left, exponent, modular)?, lift(&h, right, exponent, modular)?].concat())
+}

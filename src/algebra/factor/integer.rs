@@ -1,0 +1,141 @@
+//! Factoring in one variable over the integers, by van Hoeij's method.
+//!
+//! For a true factor `g`, the polynomial `f g'/g` has small coefficients, and it is a sum over the modular
+//! factors of `g`. So those sets of modular factors are short vectors of a lattice, and no subsets are tried.
+
+use super::hensel::{Residues, lift};
+use super::sieve::{Sieve, degrees};
+use super::{classes, finite, lll};
+use crate::algebra::chinese::{factor_bits, symmetric};
+use crate::algebra::dense::Dense;
+use crate::algebra::{Galois, Integer, Poly, modular};
+use crate::control::{Budget, Work};
+
+/// The number of primes from which the one with the fewest factors is chosen.
+const PRIMES: usize = 4;
+/// The bits of a coefficient that enter the lattice at a time, beyond the number of modular factors.
+const COLUMN_BITS: u64 = 24;
+
+/// The factors of a squarefree primitive polynomial in `variable` alone, of degree at least 2.
+pub(super) fn factors(f: &Poly, variable: usize, budget: &Budget) -> Work<Vec<Poly>> {
+    let coefficients = f.to_dense(variable)?;
+    let (mut sieve, mut images) = (Sieve::new(coefficients.len() - 1), Vec::new());
+    for p in (101..).filter(|&p| modular::is_prime(p)) {
+        let field = Galois::prime(p);
+        let dense = Dense::new(&field, budget);
+        let image = dense.trimmed(coefficients.iter().map(|c| field.of(c)).collect());
+        if image.len() == coefficients.len() && dense.is_squarefree(&image)? {
+            let blocks = finite::by_degree(&image, dense)?;
+            if sieve.rules_out(degrees(&blocks)) {
+                return Ok(vec![f.clone()]);
+            }
+            images.push((degrees(&blocks).count(), p, blocks));
+            if images.len() == PRIMES {
+                break;
+            }
+        }
+    }
+    let (count, p, blocks) = images.into_iter().min().unwrap_or_default();
+    let field = Galois::prime(p);
+    let dense = Dense::new(&field, budget);
+    let modular = finite::split(blocks, dense)?;
+    let bound = factor_bits(f) + u64::from(coefficients.len().ilog2()) + 1;
+    let mut spare = COLUMN_BITS + count as u64;
+    loop {
+        let exponent = ((bound + spare + 1) as f64 / (p as f64).log2()).ceil() as u32 + 1;
+        let ring = Residues(Integer::from(p).pow(exponent));
+        let lifted = lift(&coefficients, &modular, exponent, dense)?;
+        let knapsack =
+            Knapsack { f, variable, coefficients: &coefficients, lifted, dense: Dense::new(&ring, budget) };
+        if let Some(factors) = knapsack.solve(spare)? {
+            return Ok(factors);
+        }
+        spare = 2 * spare + bound;
+    }
+}
+
+struct Knapsack<'a> {
+    f: &'a Poly,
+    variable: usize,
+    coefficients: &'a [Integer],
+    lifted: Vec<Vec<Integer>>,
+    dense: Dense<'a, Residues>,
+}
+
+impl Knapsack<'_> {
+    /// The factors, if the modulus is large enough. It exceeds the bound on `f g'/g` by `spare` bits.
+    fn solve(&self, spare: u64) -> Work<Option<Vec<Poly>>> {
+        let (dense, count) = (self.dense, self.lifted.len());
+        if let Some(factors) = self.try_classes(classes(count, |at| at))? {
+            return Ok(Some(factors));
+        }
+        let logarithmic =
+            |g: &Vec<Integer>| dense.mul(&dense.divide(self.coefficients, g)?.0, &dense.derivative(g));
+        let derivatives = self.lifted.iter().map(logarithmic).collect::<Work<Vec<_>>>()?;
+        let unit = |at: usize| {
+            (0..count).map(|own| Integer::from(if own == at { count.isqrt() } else { 0 })).collect()
+        };
+        let mut rows: Vec<Vec<Integer>> = (0..count).map(unit).collect();
+        let mut bound = Integer::from(count * count);
+        let bits = spare.min(COLUMN_BITS + count as u64);
+        let (scale, degree) = (Integer::from(2).pow(bits as u32), self.coefficients.len() - 1);
+        for window in 1..=spare / bits {
+            let shift = scale.pow(window as u32);
+            for at in (0..degree - 1).map(|i| if i % 2 == 0 { degree - 2 - i / 2 } else { i / 2 }) {
+                let entry = |g: &Vec<Integer>| {
+                    g.get(at).and_then(|c| (c * &shift).div_mod_floor(&dense.ring.0)).unwrap_or_default().0
+                };
+                let column: Vec<Integer> = derivatives.iter().map(entry).collect();
+                let mut entries = Vec::new();
+                for row in &rows {
+                    let mut sum = Integer::ZERO;
+                    row.iter()
+                        .zip(&column)
+                        .for_each(|(own, c)| sum.add_product(&own.without(&count.isqrt().into()), c));
+                    entries.push(symmetric(&sum, &scale));
+                }
+                if entries.iter().all(|entry| entry.bits() <= bits / 2) {
+                    continue;
+                }
+                let blank = vec![Integer::ZERO; rows[0].len()];
+                rows.insert(0, blank);
+                rows.iter_mut()
+                    .zip([scale.clone()].into_iter().chain(entries))
+                    .for_each(|(row, entry)| row.push(entry));
+                // Each entry is rounded down by less than 1, and the true sum is below 1.
+                bound += &((count + 1) * (count + 1)).into();
+                lll::keep_short(&mut rows, &bound, dense.budget)?;
+                let classes = classes(count, |at| rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
+                if classes.len() <= rows.len()
+                    && let Some(factors) = self.try_classes(classes)?
+                {
+                    return Ok(Some(factors));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The products of some classes, if they are true factors. No true factor cuts a class, so they are irreducible.
+    fn try_classes(&self, mut classes: Vec<Vec<usize>>) -> Work<Option<Vec<Poly>>> {
+        let (dense, mut rest, mut factors) = (self.dense, self.f.clone(), Vec::new());
+        classes.sort_by_key(|class| class.iter().map(|&at| self.lifted[at].len() - 1).sum::<usize>());
+        classes.pop();
+        for class in classes {
+            let product = dense.scale(
+                &dense.product(class.iter().map(|&at| &self.lifted[at]))?,
+                &self.coefficients[self.coefficients.len() - 1],
+            );
+            let lifted: Vec<Integer> = product.iter().map(|c| symmetric(c, &dense.ring.0)).collect();
+            if lifted.iter().any(|c| c.bits() > factor_bits(self.f)) {
+                return Ok(None);
+            }
+            let candidate = Poly::from_dense(self.f.domain(), self.variable, lifted).normalized();
+            let Some(quotient) = rest.div_exact(&candidate, dense.budget)? else { return Ok(None) };
+            factors.push(candidate);
+            rest = quotient;
+        }
+        factors.push(rest);
+        Ok(Some(factors))
+    }
+}

@@ -1,0 +1,102 @@
+//! Factoring over QQ and GF(p), in any number of variables.
+//!
+//! Random choices are seeded and affect only the time: every factor is checked by division, and every
+//! method proves that the factors which it returns are irreducible.
+
+mod finite;
+mod hensel;
+mod integer;
+mod line;
+mod lll;
+mod multivariate;
+mod sieve;
+
+pub(crate) use sieve::Sieve;
+
+use super::dense::Dense;
+use super::{Domain, Galois, Poly, content, gcd};
+use crate::control::{Budget, Work};
+use std::collections::BTreeMap;
+
+/// The normalized irreducible factors with their multiplicities. A constant has none.
+pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Work<Vec<(Poly, u32)>> {
+    let mut primes: BTreeMap<Poly, u32> = BTreeMap::new();
+    let (base, (monomial, rest)) = (poly.domain(), poly.stripped());
+    primes.extend(
+        monomial
+            .into_iter()
+            .enumerate()
+            .filter(|power| power.1 > 0)
+            .map(|(v, e)| (Poly::variable(base, v), e)),
+    );
+    let mut open = vec![(rest.normalized(), 1)];
+    while let Some((f, times)) = open.pop() {
+        budget.spend(f.len())?;
+        if f.is_constant() {
+            continue;
+        }
+        let p = base.characteristic();
+        let separable = |&v: &usize| p == 0 || f.exponents_of(v).any(|e| u64::from(e) % p != 0);
+        let cost = |&v: &usize| (f.degree(v), f.exponents_of(v).filter(|&e| e > 0).count());
+        let Some(main) = f.vars().into_iter().filter(separable).min_by_key(cost) else {
+            open.push((f.vars().into_iter().fold(f, |root, v| root.deflate(v, p as u32)), times * p as u32));
+            continue;
+        };
+        let common = content(&f, main, budget)?;
+        if !common.is_one() {
+            open.extend([(f.without(&common, budget)?, times), (common, times)]);
+        } else if f.degree(main) == 1 || sieve::proves_irreducible(&f, main, budget)? {
+            *primes.entry(f).or_default() += times;
+        } else {
+            let mut repeated = gcd(&f, &f.derivative(main), budget)?;
+            for prime in squarefree_factors(f.without(&repeated, budget)?, main, budget)? {
+                let mut own = 1;
+                while let Some(quotient) = repeated.div_exact(&prime, budget)? {
+                    (repeated, own) = (quotient, own + 1);
+                }
+                *primes.entry(prime).or_default() += own * times;
+            }
+            open.push((repeated, times));
+        }
+    }
+    Ok(primes.into_iter().collect())
+}
+
+/// The factors of a normalized polynomial that is primitive and separable in `main`.
+fn squarefree_factors(f: Poly, main: usize, budget: &Budget) -> Work<Vec<Poly>> {
+    let base = *f.domain();
+    match (f.degree(main), f.vars().len(), base.characteristic()) {
+        (0, ..) => Ok(Vec::new()),
+        (1, ..) => Ok(vec![f]),
+        (_, 1, 0) => integer::factors(&f, main, budget),
+        (_, 1, p) => {
+            let field = Galois::prime(p);
+            let factors = finite::factors(&field.image(&f).to_dense(main)?, Dense::new(&field, budget))?;
+            Ok(factors
+                .into_iter()
+                .map(|g| Poly::from_dense(&base, main, g.into_iter().map(|c| (c as u64).into())))
+                .collect())
+        }
+        _ => multivariate::factors(&f, main, budget),
+    }
+}
+
+/// The distinct roots in GF(p), ascending, of a non-zero polynomial in variable 0 alone.
+pub(crate) fn roots_in_field(poly: &Poly, budget: &Budget) -> Work<Vec<u64>> {
+    let field = Galois::prime(poly.domain().characteristic());
+    let mut roots: Vec<u64> = finite::roots(&field.image(poly).to_dense(0)?, Dense::new(&field, budget))?
+        .into_iter()
+        .map(|root| root as u64)
+        .collect();
+    roots.sort_unstable();
+    Ok(roots)
+}
+
+/// Groups the numbers `0..count` by equal keys.
+fn classes<K: Ord>(count: usize, key: impl Fn(usize) -> K) -> Vec<Vec<usize>> {
+    let mut classes: BTreeMap<K, Vec<usize>> = BTreeMap::new();
+    (0..count).for_each(|at| classes.entry(key(at)).or_default().push(at));
+    let mut classes: Vec<Vec<usize>> = classes.into_values().collect();
+    classes.sort();
+    classes
+}

@@ -1,0 +1,67 @@
+//! Printing a ball with only the digits that are right.
+
+use super::Ball;
+use num_bigint::BigInt;
+use num_traits::Signed;
+use std::f64::consts::LOG10_2;
+use std::fmt;
+
+const DIGITS: usize = 15;
+
+/// The absolute value of a part of a ball, unless not even one digit of it is known.
+fn decimal(ball: &Ball, part: &BigInt) -> Option<String> {
+    let sure =
+        if ball.radius.bits() == 0 { u64::MAX } else { part.bits().saturating_sub(ball.radius.bits() + 2) };
+    let digits = ((sure as f64 * LOG10_2) as usize).min(DIGITS);
+    if digits == 0 || part.bits() == 0 {
+        return None;
+    }
+    // Scale to a whole number of about twice as many digits as are shown, and round that.
+    let shift = 2 * DIGITS as i64 - ((ball.exponent + part.bits() as i64) as f64 * LOG10_2) as i64;
+    let power = Ball::of(&10.into(), 256).pow(shift.unsigned_abs());
+    let power = if shift < 0 { power.inv()? } else { power };
+    let (product, exponent) = (part.abs() * power.re, ball.exponent + power.exponent);
+    let whole = if exponent < 0 { product >> -exponent } else { product << exponent };
+    let dropped = whole.to_string().len().checked_sub(digits + 1)?;
+    let text = (whole + BigInt::from(10).pow(dropped as u32) * 5u32).to_string();
+    let (magnitude, shown) = (text.len() as i64 - 1 - shift, text[..digits].trim_end_matches('0'));
+    let with_point = |at: usize| {
+        let padded = format!("{shown:0<width$}", width = at + 1);
+        format!("{}.{}", &padded[..at], &padded[at..])
+    };
+    Some(match magnitude {
+        -5..0 => format!("0.{}{shown}", "0".repeat((-magnitude - 1) as usize)),
+        0.. if magnitude + 1 < digits as i64 => with_point(magnitude as usize + 1),
+        _ => format!("{}e{magnitude}", with_point(1)),
+    })
+}
+
+impl fmt::Display for Ball {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let minus = |part: &BigInt| if part.is_negative() { "-" } else { "" };
+        match (decimal(self, &self.re), decimal(self, &self.im)) {
+            (None, None) => f.write_str("0.0"),
+            (Some(re), None) => write!(f, "{}{re}", minus(&self.re)),
+            (None, Some(im)) => write!(f, "{}{im}i", minus(&self.im)),
+            (Some(re), Some(im)) => {
+                write!(f, "{}{re} {} {im}i", minus(&self.re), if self.im.is_negative() { '-' } else { '+' })
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Rational;
+
+    #[test]
+    fn fifteen_digits_are_rounded_to_nearest() {
+        let shown = |a: i64, b: i64| Ball::of(&Rational::new(&a.into(), &b.into()).unwrap(), 200).to_string();
+        assert_eq!(shown(2, 3), "0.666666666666667");
+        assert_eq!(shown(-1234, 10), "-123.4");
+        assert_eq!(shown(i64::MAX - 1, i64::MAX), "1.0");
+        assert_eq!(shown(1, 7_000_000), "1.42857142857143e-7");
+        assert_eq!(shown(i64::MAX, 1), "9.22337203685478e18");
+    }
+}

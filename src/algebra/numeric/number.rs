@@ -1,0 +1,185 @@
+//! The coordinate of a point, and its arithmetic.
+
+use super::Ball;
+use crate::algebra::{AlgebraError, Field, Polynomial, Rational};
+use crate::control::{Budget, Stop};
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+use thiserror::Error;
+
+/// The largest binary exponent of an approximate number.
+const MAX_SCALE: u64 = 1 << 30;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Number {
+    /// An element of a field. One of QQ also stands for its image in any GF(p).
+    Exact(Field, Rational),
+    Approximate(Arc<Ball>),
+}
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub(crate) enum NumberError {
+    #[error("a number of {0} cannot be combined with one over {1}")]
+    Mixed(Field, Field),
+    #[error("{0} is not real, so it has no order")]
+    NotReal(String),
+    #[error("division by a number that is zero within its error")]
+    NearZero,
+    #[error(transparent)]
+    Algebra(#[from] AlgebraError),
+}
+
+impl From<Stop> for NumberError {
+    fn from(stop: Stop) -> Self {
+        NumberError::Algebra(stop.into())
+    }
+}
+
+enum Pair {
+    Exact(Field, Rational, Rational),
+    Approximate(Ball, Ball),
+}
+
+impl From<Rational> for Number {
+    fn from(value: Rational) -> Number {
+        Number::Exact(Field::QQ, value)
+    }
+}
+
+impl From<Ball> for Number {
+    fn from(ball: Ball) -> Number {
+        Number::Approximate(Arc::new(ball))
+    }
+}
+
+fn bounded(ball: Ball) -> Result<Number, NumberError> {
+    if ball.scale().unsigned_abs() > MAX_SCALE {
+        Err(Stop::Limit { what: "the binary exponent of a number", limit: MAX_SCALE }.into())
+    } else {
+        Ok(ball.into())
+    }
+}
+
+impl Number {
+    /// A ball that holds a complex number.
+    pub fn ball(&self, precision: u64) -> Ball {
+        match self {
+            Number::Exact(_, value) => Ball::of(value, precision),
+            Number::Approximate(ball) => (**ball).clone(),
+        }
+    }
+
+    fn pair(&self, other: &Number) -> Result<Pair, NumberError> {
+        match (self, other) {
+            (Number::Exact(own, a), Number::Exact(theirs, b)) => {
+                let field = if *own == Field::QQ { *theirs } else { *own };
+                if ![Field::QQ, field].contains(theirs) {
+                    return Err(NumberError::Mixed(*own, *theirs));
+                }
+                Ok(Pair::Exact(field, field.element(a)?, field.element(b)?))
+            }
+            (Number::Exact(field, _), _) | (_, Number::Exact(field, _)) if *field != Field::QQ => {
+                Err(NumberError::Mixed(*field, Field::QQ))
+            }
+            (Number::Approximate(ball), _) | (_, Number::Approximate(ball)) => {
+                Ok(Pair::Approximate(self.ball(ball.precision()), other.ball(ball.precision())))
+            }
+        }
+    }
+
+    pub fn add(&self, other: &Number) -> Result<Number, NumberError> {
+        match self.pair(other)? {
+            Pair::Exact(field, a, b) => Ok(Number::Exact(field, field.add(&a, &b))),
+            Pair::Approximate(a, b) => bounded(a.add(&b)),
+        }
+    }
+
+    pub fn mul(&self, other: &Number) -> Result<Number, NumberError> {
+        match self.pair(other)? {
+            Pair::Exact(field, a, b) => Ok(Number::Exact(field, field.mul(&a, &b).limited()?)),
+            Pair::Approximate(a, b) => bounded(a.mul(&b)),
+        }
+    }
+
+    pub fn neg(&self) -> Number {
+        match self {
+            Number::Exact(field, value) => Number::Exact(*field, field.neg(value)),
+            Number::Approximate(ball) => ball.neg().into(),
+        }
+    }
+
+    pub fn inv(&self) -> Result<Number, NumberError> {
+        match self {
+            Number::Exact(field, value) => Ok(Number::Exact(*field, field.inv(value)?)),
+            Number::Approximate(ball) => bounded(ball.inv().ok_or(NumberError::NearZero)?),
+        }
+    }
+
+    pub fn pow(&self, exponent: u32) -> Result<Number, NumberError> {
+        match self {
+            Number::Exact(field, value) => Ok(Number::Exact(*field, field.limited_pow(value, exponent)?)),
+            Number::Approximate(ball) => bounded(ball.pow(exponent.into())),
+        }
+    }
+
+    /// The absolute value; an element of GF(p) counts as its representative in `0..p`.
+    pub fn abs(&self) -> Number {
+        match self {
+            Number::Exact(_, value) => value.abs().into(),
+            Number::Approximate(ball) => ball.abs().into(),
+        }
+    }
+
+    /// Whether two numbers are equal, within their errors.
+    pub fn equals(&self, other: &Number) -> Result<bool, NumberError> {
+        Ok(match self.pair(other)? {
+            Pair::Exact(_, a, b) => a == b,
+            Pair::Approximate(a, b) => a.overlaps(&b),
+        })
+    }
+
+    /// The order of real numbers, and of representatives in `0..p`.
+    pub fn compare(&self, other: &Number) -> Result<Ordering, NumberError> {
+        if let (Number::Exact(_, a), Number::Exact(_, b)) = (self, other) {
+            return Ok(a.cmp(b));
+        }
+        let Pair::Approximate(a, b) = self.pair(other)? else { return Ok(Ordering::Equal) };
+        match [&a, &b].into_iter().find(|ball| !ball.is_real()) {
+            Some(complex) => Err(NumberError::NotReal(complex.to_string())),
+            None => Ok(a.sub(&b).signs()[0]),
+        }
+    }
+}
+
+impl Polynomial {
+    /// The value where each variable has the given coordinate.
+    pub(crate) fn evaluate(
+        &self,
+        coordinate: impl Fn(u32) -> Number,
+        budget: &Budget,
+    ) -> Result<Number, NumberError> {
+        let field = self.ring().field();
+        self.terms().iter().try_fold(Number::Exact(field, Rational::ZERO), |sum, term| {
+            budget.check()?;
+            let start = Number::Exact(field, term.coefficient.clone());
+            let in_field = |variable| coordinate(variable).add(&Number::Exact(field, Rational::ZERO));
+            sum.add(
+                &term
+                    .monomial
+                    .powers()
+                    .iter()
+                    .try_fold(start, |product, &(v, e)| product.mul(&in_field(v)?.pow(e)?))?,
+            )
+        })
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Number::Exact(_, value) => value.fmt(f),
+            Number::Approximate(ball) => ball.fmt(f),
+        }
+    }
+}

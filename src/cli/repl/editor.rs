@@ -1,0 +1,142 @@
+//! Line editing and history.
+
+use super::{complete, highlight};
+use crate::lang::Session;
+use crate::syntax::parse;
+use colored::Colorize;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::history::FileHistory;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{ColorMode, CompletionType, Config, Context};
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::path::PathBuf;
+
+const HISTORY_LENGTH: usize = 5000;
+
+struct Helper {
+    session: Option<Session>,
+    color: bool,
+    /// Whether the input has been entered, so that no bracket is marked any more.
+    entered: Cell<bool>,
+}
+
+impl rustyline::Helper for Helper {}
+
+impl Completer for Helper {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let before = &line[..cursor];
+        if complete::wants_path(before) {
+            return FilenameCompleter::new().complete_path(line, cursor);
+        }
+        let (start, words) =
+            self.session.as_ref().map(|session| complete::words(before, session)).unwrap_or_default();
+        Ok((start, words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect()))
+    }
+}
+
+/// A signature, which is shown but never inserted.
+struct Reminder(String);
+
+impl Hint for Reminder {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = Reminder;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Reminder> {
+        let signatures = self.session.as_ref()?.signatures(complete::open_call(&line[..cursor])?);
+        let more = if signatures.len() > 1 { " or ..." } else { "" };
+        Some(Reminder(format!("    # {}{more}", signatures.first()?)))
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        if self.color {
+            highlight::colored(line, Some(cursor).filter(|_| !self.entered.get())).into()
+        } else {
+            line.into()
+        }
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        if self.color { hint.dimmed().to_string().into() } else { hint.into() }
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.entered.set(kind == CmdKind::ForcedRefresh);
+        self.color
+    }
+}
+
+impl Validator for Helper {
+    /// Input goes on while it is the start of valid code, until two empty lines.
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        let input = context.input();
+        let code = input.strip_prefix(":time ").unwrap_or(input);
+        let unfinished =
+            !input.ends_with("\n\n") && parse(code, 0).is_err_and(|error| error.problem.is_incomplete());
+        Ok(if unfinished { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+    }
+}
+
+pub(super) struct Editor {
+    inner: rustyline::Editor<Helper, FileHistory>,
+    history: Option<PathBuf>,
+}
+
+impl Editor {
+    pub fn new(color: bool) -> rustyline::Result<Editor> {
+        let mode = if color { ColorMode::Forced } else { ColorMode::Disabled };
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .color_mode(mode)
+            .max_history_size(HISTORY_LENGTH)?
+            .build();
+        let mut inner = rustyline::Editor::with_config(config)?;
+        inner.set_helper(Some(Helper { session: None, color, entered: Cell::new(false) }));
+        let folder =
+            directories::ProjectDirs::from("", "", "cn").map(|folders| folders.data_dir().to_owned());
+        let history = folder
+            .filter(|folder| std::fs::create_dir_all(folder).is_ok())
+            .map(|folder| folder.join("history"));
+        // A first session has no history to load.
+        history.iter().for_each(|path| drop(inner.load_history(path)));
+        Ok(Editor { inner, history })
+    }
+
+    /// The next input, or `None` at the end. Ctrl-C gives an empty one.
+    pub fn read(&mut self, session: &Session) -> rustyline::Result<Option<String>> {
+        self.inner.helper_mut().into_iter().for_each(|helper| helper.session = Some(session.clone()));
+        let input = self.inner.readline("cn> ");
+        self.inner.helper_mut().into_iter().for_each(|helper| helper.session = None);
+        match input {
+            Ok(input) => {
+                if self.inner.add_history_entry(&input)? {
+                    // History is a convenience: a full or read-only disk must not end the session.
+                    self.history.iter().for_each(|path| drop(self.inner.append_history(path)));
+                }
+                Ok(Some(input))
+            }
+            Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                Ok(Some(char::REPLACEMENT_CHARACTER.into()))
+            }
+            Err(ReadlineError::Eof) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}

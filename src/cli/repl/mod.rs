@@ -1,0 +1,135 @@
+//! The interactive prompt. Each input runs on a copy of the session, which replaces it only on success.
+
+mod command;
+mod complete;
+mod editor;
+mod highlight;
+
+use super::supervisor::{Supervisor, columns};
+use crate::format;
+use crate::lang::{Diagnostic, RunError, Script, Session, Severity};
+use colored::Colorize;
+use command::Command;
+use editor::Editor;
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+struct Repl<'a> {
+    session: Session,
+    supervisor: &'a Supervisor,
+    /// The input that succeeded, for `:save`.
+    transcript: Vec<String>,
+}
+
+fn say(text: &str) -> Result<(), Diagnostic> {
+    writeln!(std::io::stdout(), "{text}").map_err(|error| RunError::from(error).into())
+}
+
+impl Repl<'_> {
+    fn evaluate(&mut self, script: Script) -> Result<(), Diagnostic> {
+        let (mut session, color, text) =
+            (self.session.clone(), self.supervisor.color_output, script.text.clone());
+        let (session, last) = self.supervisor.run(move |host| {
+            let program = session.check(&script)?;
+            let value = session.run(&program, host)?;
+            if let Some(ty) = program.result() {
+                let note = format!(": {ty}");
+                host.write_line(format!(
+                    "{} {}",
+                    value.summary(host.budget)?,
+                    if color { note.dimmed() } else { note.normal() }
+                ))?;
+                session.define("_", ty.clone(), value);
+            }
+            session.sweep();
+            Ok((session, program.result().is_some()))
+        })?;
+        self.transcript.push(if last { command::keeping_last_value(&text) } else { text.to_string() });
+        // Freeing what the input shadowed must not hold up the prompt.
+        let old = std::mem::replace(&mut self.session, session);
+        rayon::spawn(move || drop(old));
+        Ok(())
+    }
+
+    fn variables(&self) -> Result<(), Diagnostic> {
+        let (variables, functions) = self.session.definitions();
+        let lines: Vec<String> =
+            variables.iter().map(|(name, ty)| format!("{name}: {ty}")).chain(functions).collect();
+        say(&if lines.is_empty() { "nothing is defined yet".into() } else { lines.join("\n") })
+    }
+
+    fn obey(&mut self, command: Command) -> Result<(), Diagnostic> {
+        let input = |code: &str| Script::named("<input>", code);
+        match command {
+            Command::Code(code) => self.evaluate(input(code)),
+            Command::Help("") => {
+                say(&format!("{}\n\n{}", self.session.overview(columns().min(100)), command::overview()))
+            }
+            Command::Help(name) => say(&self.session.help(name)),
+            Command::Type(code) => {
+                let (mut session, script) = (self.session.clone(), input(code));
+                say(&self.supervisor.run(move |_| {
+                    Ok(session.check(&script)?.result().map_or("no value".into(), ToString::to_string))
+                })?)
+            }
+            Command::Vars => self.variables(),
+            Command::Time(code) => {
+                let started = Instant::now();
+                self.evaluate(input(code))?;
+                say(&format!("took {:.3} s", started.elapsed().as_secs_f64()))
+            }
+            Command::Load(path) => {
+                let before = self.transcript.len();
+                self.evaluate(Script::read(Path::new(path))?)?;
+                let text = self.transcript.split_off(before).concat();
+                self.transcript.push(command::with_imports_from(&text, Path::new(path)));
+                Ok(())
+            }
+            Command::Save(path) => {
+                format::atomically(Path::new(path), &command::script(&self.transcript))?;
+                say(&format!("saved {} inputs to {path}", self.transcript.len()))
+            }
+            Command::Quit => Ok(()),
+        }
+    }
+}
+
+pub(super) fn run(session: Session, supervisor: &Supervisor) -> ExitCode {
+    let mut repl = Repl { session, supervisor, transcript: Vec::new() };
+    let broken = |error| {
+        supervisor
+            .report(&Diagnostic::new(format_args!("cannot read the terminal: {error}"), Severity::Error))
+    };
+    let mut editor = match Editor::new(supervisor.color_output) {
+        Ok(editor) => editor,
+        Err(error) => return broken(error),
+    };
+    if !supervisor.quiet {
+        let _ = say(concat!(
+            "cn ",
+            env!("CARGO_PKG_VERSION"),
+            ". Try count(colorings(cycle(9), 3)); :help lists the functions, and :quit leaves."
+        ));
+    }
+    loop {
+        let input = match editor.read(&repl.session) {
+            Ok(Some(input)) => input,
+            Ok(None) => return ExitCode::SUCCESS,
+            Err(error) => return broken(error),
+        };
+        let result = match Command::parse(&input, &repl.session) {
+            Ok(Command::Quit) => return ExitCode::SUCCESS,
+            Ok(Command::Code("")) => continue,
+            Ok(command) => repl.obey(command),
+            Err(error) => Err(Diagnostic::new(error, Severity::Error)),
+        };
+        if let Err(diagnostic) = result {
+            let status = supervisor.report(&diagnostic);
+            if diagnostic.severity == Severity::Closed {
+                return status;
+            }
+        }
+    }
+}

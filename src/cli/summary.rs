@@ -1,0 +1,50 @@
+//! The summary of a file of polynomials.
+
+use crate::format;
+use crate::lang::{Diagnostic, Host, RunError, Session, Type, Value};
+use crate::network::Network;
+use std::path::Path;
+
+fn describe(network: &Network, host: &mut Host) -> Result<(), RunError> {
+    host.write_line(format!("clique number  {}", network.shape().clique_number()))?;
+    host.write_line(format!(
+        "network        width {}, {} nodes, {} arcs",
+        network.width(),
+        network.node_count(),
+        network.arc_count()
+    ))?;
+    let dim = network.dim(host.budget)?;
+    host.write_line(format!("dimension      {}", dim.map_or(-1, |dim| dim as i64)))?;
+    if dim.unwrap_or(0) == 0 {
+        host.write_line(format!("count          {}", network.count(host.budget)?))?;
+    }
+    Ok(())
+}
+
+/// Prints each line as soon as it is known, and defines `I` and `N` for a REPL that may follow.
+pub(super) fn print(
+    path: &Path,
+    check_only: bool,
+    session: &mut Session,
+    host: &mut Host,
+) -> Result<(), Diagnostic> {
+    let budget = host.budget;
+    let network = if format::is_saved_network(path) { Some(format::load(path, budget)?) } else { None };
+    let ideal = network.as_ref().map_or_else(
+        || format::read_system(path, None, None, budget),
+        |network| Ok(network.source().ideal.clone()),
+    )?;
+    if check_only {
+        return Ok(());
+    }
+    host.write_line(format!("field          {}", ideal.ring().field()))?;
+    host.write_line(format!("variables      {}", ideal.ring().variable_count()))?;
+    if network.is_none() {
+        host.write_line(format!("equations      {}", ideal.generators().len()))?;
+        session.define("I", Type::Ideal, Value::Ideal(ideal.clone().into()));
+    }
+    let network = network.map_or_else(|| Network::new(&ideal, budget), Ok).map_err(RunError::from)?;
+    describe(&network, host)?;
+    session.define("N", Type::Network, Value::Network(network));
+    Ok(())
+}

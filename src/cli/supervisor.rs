@@ -1,0 +1,221 @@
+//! Work runs on a thread of its own, while this one watches the clock, the memory and Ctrl-C, and shows progress.
+//!
+//! Work that does not heed its budget at once, such as one huge multiplication, is left behind. It shares
+//! only immutable values with the session, and ends by itself at its next poll.
+
+use super::flags::Flags;
+use super::memory;
+use crate::control::{Budget, Progress, Stop};
+use crate::format::Terminal;
+use crate::lang::{Diagnostic, Host, STACK_BYTES, Severity};
+use colored::Colorize;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+const TICK: Duration = Duration::from_millis(10);
+/// How long stopped work may take to say where it was.
+const GRACE: Duration = Duration::from_millis(80);
+/// How long work runs, or runs without printing, before a progress bar appears.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub(super) struct Supervisor {
+    timeout: Option<Duration>,
+    max_memory: Option<u64>,
+    pub quiet: bool,
+    pub color_output: bool,
+    color_errors: bool,
+}
+
+/// The progress bar, and what must not be written across it.
+struct Screen {
+    bar: Option<ProgressBar>,
+    silent_since: Instant,
+    budget: Budget,
+    quiet: bool,
+    color: bool,
+}
+
+impl Screen {
+    fn clear(&mut self) {
+        self.bar.take().inspect(|bar| bar.finish_and_clear());
+        self.silent_since = Instant::now();
+    }
+
+    fn show_warnings(&mut self) {
+        for warning in self.budget.take_warnings().into_iter().filter(|_| !self.quiet).collect::<Vec<_>>() {
+            self.clear();
+            let title = if self.color { "Warning:".yellow() } else { "Warning:".normal() };
+            let _ = writeln!(io::stderr(), "{title} {warning}");
+        }
+    }
+
+    fn show_progress(&mut self, started: Instant) {
+        let bar = self.bar.get_or_insert_with(|| {
+            ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr_with_hz(10))
+        });
+        let elapsed = started.elapsed().as_secs();
+        let template = match self.budget.progress() {
+            Some(Progress { unit, done, total, width }) => {
+                if bar.length() != Some(total) || done < bar.position() {
+                    bar.reset_eta();
+                }
+                bar.set_length(total);
+                bar.set_position(done);
+                let width = if width > 0 { format!(", width {width}") } else { String::new() };
+                bar.set_message(format!("{unit} {done}/{total}{width}, {elapsed}s so far"));
+                "[{bar:24}] {msg}, about {eta} left"
+            }
+            None => {
+                bar.set_message(format!("working, {elapsed}s so far"));
+                "{msg}"
+            }
+        };
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style.progress_chars("=> "));
+        }
+    }
+}
+
+#[derive(Clone)]
+struct SharedScreen(Arc<Mutex<Screen>>);
+
+impl SharedScreen {
+    fn with<T>(&self, action: impl FnOnce(&mut Screen) -> T) -> T {
+        action(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// Standard output, line by line, so that nothing printed is lost when the process is stopped.
+impl Write for SharedScreen {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.with(|screen| {
+            screen.show_warnings();
+            screen.clear();
+        });
+        io::stdout().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
+pub(super) fn columns() -> usize {
+    let from_environment = || std::env::var("COLUMNS").ok()?.parse().ok();
+    terminal_size::terminal_size_of(io::stdout())
+        .map(|size| size.0.0.into())
+        .or_else(from_environment)
+        .unwrap_or(100)
+}
+
+impl Supervisor {
+    pub fn new(flags: &Flags) -> Supervisor {
+        // Each use of colour asks the flags, since the two streams can differ.
+        colored::control::set_override(true);
+        std::panic::set_hook(Box::new(|info| {
+            let _ = writeln!(
+                io::stderr(),
+                "Error: a bug in cn stopped this computation, so it gives no answer ({})",
+                info.to_string().replace('\n', " ")
+            );
+        }));
+        let (color_output, color_errors) = (flags.colors(&io::stdout()), flags.colors(&io::stderr()));
+        Supervisor {
+            timeout: flags.timeout,
+            max_memory: flags.max_memory,
+            quiet: flags.quiet,
+            color_output,
+            color_errors,
+        }
+    }
+
+    /// From now on Ctrl-C stops the work in hand, and not the process. Where that cannot be set up, it still stops the process.
+    pub fn catch_interrupts(&self) {
+        let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed));
+    }
+
+    /// Shows an error, and gives its exit status.
+    pub fn report(&self, diagnostic: &Diagnostic) -> ExitCode {
+        if diagnostic.severity != Severity::Closed {
+            let _ = io::stderr().write_all(diagnostic.render(self.color_errors).as_bytes());
+        }
+        ExitCode::from(match diagnostic.severity {
+            Severity::Closed => 0,
+            Severity::Error => 1,
+            Severity::Limit => 3,
+            Severity::Interrupted => 130,
+        })
+    }
+
+    fn overrun(&self, started: Instant, budget: &Budget) -> Option<Stop> {
+        let limit = self.max_memory.or_else(memory::default_limit);
+        limit.inspect(|&limit| budget.set_memory_limit(limit));
+        if INTERRUPTED.swap(false, Relaxed) {
+            Some(Stop::Interrupted)
+        } else if self.timeout.is_some_and(|timeout| started.elapsed() > timeout) {
+            Some(Stop::Timeout)
+        } else {
+            limit.filter(|&limit| memory::in_use() > limit).map(|_| Stop::Memory)
+        }
+    }
+
+    pub fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Host) -> Result<T, Diagnostic> + Send + 'static,
+    ) -> Result<T, Diagnostic> {
+        let (budget, started, (sender, receiver)) = (Budget::new(), Instant::now(), channel());
+        budget.set_memory_limit(self.max_memory.unwrap_or(0));
+        let screen = Screen {
+            bar: None,
+            silent_since: started,
+            budget: budget.clone(),
+            quiet: self.quiet,
+            color: self.color_errors,
+        };
+        let screen = SharedScreen(Arc::new(Mutex::new(screen)));
+        let (own, mut output, terminal) =
+            (budget.clone(), screen.clone(), Terminal { columns: columns(), color: self.color_output });
+        std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || drop(sender.send(work(&mut Host { budget: &own, output: &mut output, terminal }))))
+            .map_err(|error| {
+                Diagnostic::new(format_args!("cannot start a thread: {error}"), Severity::Limit)
+            })?;
+        let visible = !self.quiet && io::stderr().is_terminal();
+        let result = loop {
+            match receiver.recv_timeout(TICK) {
+                Ok(result) => break result,
+                Err(RecvTimeoutError::Disconnected) => {
+                    break Err(Diagnostic::new(
+                        "internal error; please report it with the input that caused it",
+                        Severity::Error,
+                    ));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if let Some(stop) = self.overrun(started, &budget) {
+                budget.halt(stop.clone());
+                break receiver.recv_timeout(GRACE).unwrap_or_else(|_| Err(stop.into()));
+            }
+            screen.with(|screen| {
+                screen.show_warnings();
+                if visible && screen.silent_since.elapsed() > PATIENCE {
+                    screen.show_progress(started);
+                }
+            });
+        };
+        screen.with(|screen| {
+            screen.show_warnings();
+            screen.clear();
+        });
+        INTERRUPTED.store(false, Relaxed);
+        result
+    }
+}

@@ -1,0 +1,155 @@
+//! A record as a network, checked part by part.
+
+use super::LoadProblem;
+use super::record::{ContentRecord, FactorRecord, LabelsRecord, LayerRecord, Record, Terms};
+use crate::algebra::{Block, Field, Ideal, Integer, Monomial, Polynomial, Rational, Ring, Term};
+use crate::control::Budget;
+use crate::graph::{ChordalGraph, Graph, GraphError, Labels};
+use crate::network::{Layer, Network, Parts, Source};
+use crate::syntax::data::parse_integer;
+use crate::triangular::{Content, Factor};
+
+type Checked<T> = Result<T, LoadProblem>;
+
+fn require(holds: bool, part: &'static str) -> Checked<()> {
+    if holds { Ok(()) } else { Err(LoadProblem::Invalid(part)) }
+}
+
+fn integer(text: &str) -> Option<Integer> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let value =
+        (!digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit())).then(|| parse_integer(digits))?;
+    Some(if digits.len() < text.len() { -&value } else { value })
+}
+
+/// A polynomial in the first `variables` variables of a ring.
+fn polynomial(ring: &Ring, terms: Terms, variables: usize, budget: &Budget) -> Checked<Polynomial> {
+    budget.check()?;
+    let term = |(coefficient, powers): (String, Vec<(u32, u32)>)| {
+        let (numerator, denominator) = coefficient.split_once('/').unwrap_or((&coefficient, "1"));
+        let coefficient =
+            ring.field().element(&Rational::new(&integer(numerator)?, &integer(denominator)?)?).ok()?;
+        let fits = powers.iter().all(|&(variable, _)| (variable as usize) < variables);
+        fits.then_some(Term { monomial: Monomial::product(powers).ok()?, coefficient })
+    };
+    let terms = terms.into_iter().map(term).collect::<Option<_>>();
+    Ok(Polynomial::from_terms(ring, terms.ok_or(LoadProblem::Invalid("a polynomial"))?))
+}
+
+fn factor(ring: &Ring, record: FactorRecord, variables: usize, budget: &Budget) -> Checked<Factor> {
+    let polynomial = polynomial(ring, record.terms, variables, budget)?;
+    require(polynomial.main_variable() == Some(0), "a node's main variable")?;
+    let (p, q) = (ring.field().characteristic(), record.inseparable);
+    let is_power = q == 1 || q > 1 && p > 1 && p.pow(u64::from(q).ilog(p)) == u64::from(q);
+    let divides = || polynomial.terms().iter().all(|term| term.monomial.exponent(0).is_multiple_of(q));
+    require(is_power && divides(), "an inseparable degree")?;
+    Ok(Factor::new(polynomial.localize(|variable| variable as usize), q))
+}
+
+fn layer(ring: &Ring, record: LayerRecord, variables: usize, budget: &Budget) -> Checked<Layer> {
+    let LayerRecord { contents, nodes, below } = record;
+    require(nodes.iter().all(|&content| (content as usize) < contents.len()), "a node's content")?;
+    let mut has_arc = vec![false; nodes.len()];
+    for row in &below {
+        let in_range = row.last().is_some_and(|&node| (node as usize) < nodes.len());
+        require(in_range && row.is_sorted_by(|a, b| a < b), "a list of arcs")?;
+        row.iter().for_each(|&node| has_arc[node as usize] = true);
+    }
+    require(has_arc.iter().all(|&has| has), "a list of arcs")?;
+    let factor = |record| factor(ring, record, variables, budget);
+    let content = |record| match record {
+        ContentRecord::Equation(equation) => factor(equation).map(Content::Equation),
+        ContentRecord::Inequations(factors) => {
+            factors.into_iter().map(factor).collect::<Checked<_>>().map(Content::avoiding)
+        }
+        ContentRecord::Free => Ok(Content::Free),
+    };
+    Ok(Layer {
+        contents: contents.into_iter().map(content).collect::<Checked<_>>()?,
+        nodes,
+        below: below.into_iter().collect(),
+    })
+}
+
+fn ring(record: &Record) -> Option<Ring> {
+    let field =
+        if record.characteristic == 0 { Field::QQ } else { Field::prime(record.characteristic).ok()? };
+    let block = |(name, ranges): &(String, Vec<(i64, i64)>)| Block {
+        name: name.as_str().into(),
+        ranges: ranges.iter().map(|&(start, end)| start..end).collect(),
+    };
+    let blocks: Vec<Block> = record.variables.iter().map(block).collect();
+    let size = blocks.iter().map(Block::size).fold(0, u64::saturating_add);
+    (size == record.order.len() as u64).then(|| Ring::from_blocks(field, blocks).ok())?
+}
+
+fn shape(
+    ring: &Ring,
+    edges: Vec<(u32, u32)>,
+    labels: LabelsRecord,
+    order: Vec<u32>,
+    budget: &Budget,
+) -> Checked<ChordalGraph> {
+    let labels = match labels {
+        LabelsRecord::Variables => Labels::Variables(ring.clone()),
+        LabelsRecord::From(first @ (0 | 1)) => Labels::From(first),
+        LabelsRecord::Names(names) if names.len() == order.len() => Labels::names(names),
+        _ => return Err(LoadProblem::Invalid("the list of labels")),
+    };
+    let complete = |graph: Graph| ChordalGraph::complete(&graph.with_labels(labels), order, budget);
+    Graph::new(ring.variable_count(), edges).and_then(complete).map_err(|error| match error {
+        GraphError::Stopped(stop) => stop.into(),
+        _ => LoadProblem::Invalid("the graph or its order"),
+    })
+}
+
+/// Whether the variables of a polynomial lie in one clique.
+fn fits(shape: &ChordalGraph, polynomial: &Polynomial) -> bool {
+    let mut ranks: Vec<u32> =
+        polynomial.variables().into_iter().map(|variable| shape.rank_of(variable)).collect();
+    ranks.sort_unstable();
+    ranks.split_first().is_none_or(|(&first, rest)| {
+        rest.iter().all(|r| shape.later(first as usize).binary_search(r).is_ok())
+    })
+}
+
+pub(super) fn network(record: Record, budget: &Budget) -> Checked<Network> {
+    let ring = ring(&record).ok_or(LoadProblem::Invalid("the ring"))?;
+    let n = ring.variable_count();
+    let shape = shape(&ring, record.edges, record.labels, record.order, budget)?;
+    let all = |list: Vec<Terms>| {
+        list.into_iter().map(|terms| polynomial(&ring, terms, n, budget)).collect::<Checked<Vec<_>>>()
+    };
+    let (equations, nonzero) = (all(record.equations)?, all(record.nonzero)?);
+    require(
+        !record.exact || equations.iter().chain(&nonzero).all(|f| fits(&shape, f)),
+        "a polynomial's clique",
+    )?;
+    let source = Source { ideal: Ideal::of(&ring, equations), nonzero, exact: record.exact };
+    if record.empty {
+        require(record.layers.iter().all(|layer| layer.nodes.is_empty()), "an empty network's layer")?;
+        return Ok(Network::without_chains(source, shape));
+    }
+
+    let layer_of = record.layer_of;
+    require(
+        layer_of.len() == n && layer_of.iter().all(|&at| (at as usize) < record.layers.len()),
+        "the list of layers",
+    )?;
+    let layer_at = |rank: usize| &record.layers[layer_of[rank] as usize];
+    let mut smallest_clique = vec![shape.clique_number(); record.layers.len()];
+    for (rank, &at) in layer_of.iter().enumerate() {
+        let parents = shape.parent(rank).map_or(1, |parent| layer_at(parent).nodes.len());
+        require(parents > 0 && layer_at(rank).below.len() == parents, "a list of arcs")?;
+        smallest_clique[at as usize] = smallest_clique[at as usize].min(shape.later(rank).len() + 1);
+    }
+    let layers =
+        record.layers.into_iter().zip(smallest_clique).map(|(own, size)| layer(&ring, own, size, budget));
+    let layers = layers.collect::<Checked<_>>()?;
+    let mut separated = vec![true; n];
+    for rank in record.overlapping {
+        *separated.get_mut(rank as usize).ok_or(LoadProblem::Invalid("the list of overlapping ranks"))? =
+            false;
+    }
+    Ok(Network::from_parts(Parts { source, shape, layers, layer_of, separated, empty: false }))
+}

@@ -1,0 +1,65 @@
+//! A network as a record.
+
+use super::record::{ContentRecord, FactorRecord, LabelsRecord, LayerRecord, Record, Terms};
+use crate::algebra::{Block, Polynomial, Ring};
+use crate::control::{Budget, Work};
+use crate::graph::Labels;
+use crate::network::{Layer, Network};
+use crate::triangular::{Content, Factor};
+
+fn terms(polynomial: &Polynomial) -> Terms {
+    polynomial
+        .terms()
+        .iter()
+        .map(|term| (term.coefficient.to_string(), term.monomial.powers().to_vec()))
+        .collect()
+}
+
+fn layer(ring: &Ring, layer: &Layer, budget: &Budget) -> Work<LayerRecord> {
+    let factor = |factor: &Factor| FactorRecord {
+        terms: terms(&Polynomial::globalize(ring, &factor.poly, |local| local as u32)),
+        inseparable: factor.inseparable,
+    };
+    let content = |content: &Content| {
+        budget.check().map(|()| match content {
+            Content::Equation(equation) => ContentRecord::Equation(factor(equation)),
+            Content::Inequations(factors) => ContentRecord::Inequations(factors.iter().map(factor).collect()),
+            Content::Free => ContentRecord::Free,
+        })
+    };
+    Ok(LayerRecord {
+        contents: layer.contents.iter().map(content).collect::<Work<_>>()?,
+        nodes: layer.nodes.clone(),
+        below: layer.below.iter().map(<[u32]>::to_vec).collect(),
+    })
+}
+
+pub(super) fn record(network: &Network, budget: &Budget) -> Work<Record> {
+    let (parts, ring, graph) = (network.parts(), network.ring(), network.shape().original());
+    let all =
+        |list: &[Polynomial]| list.iter().map(|f| budget.check().map(|()| terms(f))).collect::<Work<_>>();
+    let block =
+        |block: &Block| (block.name.to_string(), block.ranges.iter().map(|r| (r.start, r.end)).collect());
+    Ok(Record {
+        characteristic: ring.field().characteristic(),
+        variables: ring.blocks().iter().map(block).collect(),
+        equations: all(parts.source.ideal.generators())?,
+        nonzero: all(&parts.source.nonzero)?,
+        exact: parts.source.exact,
+        edges: graph.edges().collect(),
+        labels: match graph.labels() {
+            Labels::Variables(named) if named == ring => LabelsRecord::Variables,
+            Labels::From(first) => LabelsRecord::From(*first),
+            _ => LabelsRecord::Names((0..graph.vertex_count() as u32).map(|v| graph.label(v)).collect()),
+        },
+        order: parts.shape.order().to_vec(),
+        layers: parts.layers.iter().map(|own| layer(ring, own, budget)).collect::<Work<_>>()?,
+        layer_of: parts.layer_of.clone(),
+        overlapping: (0..)
+            .zip(&parts.separated)
+            .filter(|(_, separated)| !**separated)
+            .map(|(rank, _)| rank)
+            .collect(),
+        empty: parts.empty,
+    })
+}

@@ -1,0 +1,80 @@
+//! Saved networks. A file is three lines: `cnet` and the version, the network as JSON, and a checksum.
+//!
+//! The checksum catches damage. Loading also checks every index and every invariant of form, so that no file
+//! can send a query out of bounds. It does not prove again that the chains are regular and disjoint.
+
+mod decode;
+mod encode;
+mod record;
+#[cfg(test)]
+mod tests;
+
+use super::{FormatError, text, write};
+use crate::control::{Budget, Stop, Work};
+use crate::network::Network;
+use std::path::Path;
+use thiserror::Error;
+
+const VERSION: u64 = 1;
+
+/// Why a file gives no network.
+#[derive(Debug, Error)]
+pub(crate) enum LoadProblem {
+    #[error("it is not a saved network: those are written by save, and start with `cnet`")]
+    Foreign,
+    #[error("it is in version {0} of the format, and this cn reads only version {VERSION}; update cn")]
+    Newer(u64),
+    #[error("it is damaged: its end is missing")]
+    Truncated,
+    #[error("it is damaged: its checksum does not match")]
+    Checksum,
+    #[error("it is damaged: {0}")]
+    Malformed(#[from] serde_json::Error),
+    #[error("it is damaged: {0} is not valid")]
+    Invalid(&'static str),
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+pub(crate) fn save(network: &Network, path: &Path, budget: &Budget) -> Result<(), FormatError> {
+    write::atomically(path, &encode(network, budget)?)
+}
+
+pub(crate) fn load(path: &Path, budget: &Budget) -> Result<Network, FormatError> {
+    decode(&text::read(path)?, budget).map_err(|reason| match reason {
+        LoadProblem::Stopped(stop) => stop.into(),
+        reason => FormatError::Load { path: path.to_owned(), reason },
+    })
+}
+
+fn checksum(body: &str) -> String {
+    format!("crc32 {:08x}", crc32fast::hash(body.as_bytes()))
+}
+
+fn sealed(body: &str) -> String {
+    format!("cnet {VERSION}\n{body}\n{}\n", checksum(body))
+}
+
+pub(super) fn encode(network: &Network, budget: &Budget) -> Work<String> {
+    let body =
+        serde_json::to_string(&encode::record(network, budget)?).expect("a record has only strings for keys");
+    // A file that could not be loaded must not look like a success.
+    if body.len() as u64 + 64 > text::MAX_BYTES {
+        return Err(Stop::Limit { what: "the size of the saved network in bytes", limit: text::MAX_BYTES });
+    }
+    Ok(sealed(&body))
+}
+
+fn decode(text: &str, budget: &Budget) -> Result<Network, LoadProblem> {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    match lines.next().and_then(|line| line.strip_prefix("cnet ")?.parse().ok()) {
+        Some(VERSION) => {}
+        Some(version) if version > VERSION => return Err(LoadProblem::Newer(version)),
+        _ => return Err(LoadProblem::Foreign),
+    }
+    let (body, seal) = lines.next().zip(lines.next()).ok_or(LoadProblem::Truncated)?;
+    if seal != checksum(body) || lines.next().is_some() {
+        return Err(LoadProblem::Checksum);
+    }
+    decode::network(serde_json::from_str(body)?, budget)
+}

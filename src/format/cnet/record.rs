@@ -1,0 +1,57 @@
+//! Version 1 of the saved form. Changing anything here takes a new version.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Record {
+    pub characteristic: u64,
+    /// Blocks of variables: a name, and a half-open range for each index.
+    pub variables: Vec<(String, Vec<(i64, i64)>)>,
+    pub equations: Vec<Terms>,
+    pub nonzero: Vec<Terms>,
+    pub exact: bool,
+    /// The graph whose completion in `order` gives the cliques.
+    pub edges: Vec<(u32, u32)>,
+    pub labels: LabelsRecord,
+    pub order: Vec<u32>,
+    pub layers: Vec<LayerRecord>,
+    pub layer_of: Vec<u32>,
+    /// The ranks that are not separated, which are usually the fewer.
+    pub overlapping: Vec<u32>,
+    pub empty: bool,
+}
+
+/// For each term its coefficient, as an integer or a fraction, and its pairs of a variable and an exponent.
+pub(super) type Terms = Vec<(String, Vec<(u32, u32)>)>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum LabelsRecord {
+    Variables,
+    From(u32),
+    Names(Vec<String>),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct LayerRecord {
+    pub contents: Vec<ContentRecord>,
+    pub nodes: Vec<u32>,
+    pub below: Vec<Vec<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum ContentRecord {
+    Equation(FactorRecord),
+    Inequations(Vec<FactorRecord>),
+    Free,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct FactorRecord {
+    pub terms: Terms,
+    pub inseparable: u32,
+}

@@ -1,0 +1,72 @@
+use super::*;
+use crate::format::testing::{ideal_of, mutated, random_ideal};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// The network of x*y, y*z and (z^2 - 2)*z, as version 1 first wrote it.
+const VERSION_1: &str = include_str!("version1.cnet");
+
+#[test]
+fn a_loaded_network_is_the_saved_one() {
+    let (mut rng, budget, folder) =
+        (ChaCha8Rng::seed_from_u64(10), Budget::new(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("n.cnet");
+    let special = ["x,y\n3\nx^3-y", "x, x - 1", "[]"].map(ideal_of);
+    for ideal in special.into_iter().chain(std::iter::repeat_with(|| random_ideal(&mut rng)).take(30)) {
+        let whole = Network::new(&ideal, &budget).unwrap();
+        let rest = whole.eliminate(whole.shape().len().min(1), &budget).unwrap();
+        for network in [whole.top(&budget).unwrap(), rest, whole] {
+            save(&network, &path, &budget).unwrap();
+            let loaded = load(&path, &budget).unwrap();
+            let (a, b) = (network.parts(), loaded.parts());
+            assert_eq!((&a.shape, a.shape.fill_edges(), a.empty), (&b.shape, b.shape.fill_edges(), b.empty));
+            assert_eq!(
+                (a.source.ideal.generators(), a.source.exact),
+                (b.source.ideal.generators(), b.source.exact)
+            );
+            assert!((0..a.shape.len()).all(|rank| network.layer(rank) == loaded.layer(rank)));
+            assert!(a.empty || a.separated == b.separated && a.layers.len() == b.layers.len());
+        }
+    }
+}
+
+#[test]
+fn version_1_stays_readable() {
+    let budget = Budget::new();
+    let network = decode(&VERSION_1.replace("\r\n", "\n"), &budget).unwrap();
+    assert_eq!(network.ring().to_string(), "QQ[x, y, z]");
+    // Three lines parallel to the x-axis and the y-axis, which meets one of them.
+    assert_eq!(network.dim(&budget).unwrap(), Some(1));
+    assert_eq!(network.euler_characteristic(&budget).unwrap(), 3.into());
+}
+
+#[test]
+fn damaged_and_newer_files_are_refused() {
+    let problem = |text: &str| decode(text, &Budget::new()).unwrap_err();
+    assert!(matches!(problem(&VERSION_1.replacen('1', "2", 1)), LoadProblem::Newer(2)));
+    assert!(matches!(problem(&VERSION_1[..100]), LoadProblem::Truncated));
+    assert!(matches!(problem(&VERSION_1.replace("-2", "-3")), LoadProblem::Checksum));
+    assert!(matches!(problem("x*y"), LoadProblem::Foreign));
+}
+
+#[test]
+fn an_edited_file_with_a_right_checksum_is_refused_or_can_be_queried() {
+    let (mut rng, budget) = (ChaCha8Rng::seed_from_u64(11), Budget::new());
+    let body = VERSION_1.lines().nth(1).unwrap();
+    let digits: Vec<usize> = body.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
+    let mut refused = 0;
+    for round in 0..2000 {
+        let mut edited = body.to_owned();
+        let at = digits[rng.random_range(0..digits.len())];
+        edited.replace_range(at..=at, &rng.random_range(0..5).to_string());
+        match decode(&sealed(&if round % 4 == 0 { mutated(body, &mut rng) } else { edited }), &budget) {
+            Ok(network) => {
+                let chains = network.chains(None, None, &budget).unwrap();
+                assert_eq!(network.chain_count(&budget).unwrap(), chains.len().into());
+                assert!(chains.iter().all(|chain| chain.equations().len() + chain.dim() == 3));
+            }
+            Err(_) => refused += 1,
+        }
+    }
+    assert!(refused > 500);
+}

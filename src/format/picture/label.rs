@@ -1,0 +1,200 @@
+//! Lines of text and mathematics, measured so that boxes can be sized without a font at hand.
+//!
+//! The widths are close to those of Times at 11 points, and of Computer Modern at 9.
+
+use crate::algebra::{Polynomial, Term};
+use crate::format::text::printable;
+use unicode_width::UnicodeWidthChar;
+
+pub(super) const FONT_SIZE: f64 = 11.0;
+pub(super) const SCRIPT_SIZE: f64 = 7.7;
+/// A polynomial wider than this shows its first terms and its last.
+const MAX_WIDTH: f64 = 330.0;
+/// A longer name or number loses its middle.
+const MAX_CHARACTERS: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Role {
+    /// One letter, in italics.
+    Letter,
+    Number,
+    /// Any text at all, upright.
+    Word,
+    Symbol(Symbol),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Symbol {
+    Plus,
+    Minus,
+    /// A minus with nothing before it.
+    Negation,
+    Times,
+    Unequal,
+    Comma,
+    Dots,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Atom {
+    pub role: Role,
+    pub text: String,
+    /// Digits, signs, commas and the running index.
+    pub subscript: String,
+    pub superscript: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Label(pub Vec<Atom>);
+
+/// The width of a text, in units of the font size.
+fn ems(text: &str) -> f64 {
+    let em = |c: char| match c {
+        'i' | 'j' | 'l' | 't' | ',' | '.' | ' ' | '\'' | ':' | ';' | '/' => 0.29,
+        'f' | 'r' | 's' | 'I' | '(' | ')' | '[' | ']' => 0.39,
+        'c' | 'e' | 'v' | 'x' | 'y' | 'z' | 'k' => 0.46,
+        'm' | 'w' => 0.74,
+        'M' | 'W' | '…' | '@' | '%' => 0.95,
+        'A'..='Z' | '&' => 0.72,
+        '+' | '-' | '−' | '≠' | '<' | '>' | '=' => 0.6,
+        '!'..='~' => 0.5,
+        _ => 0.6 * c.width().unwrap_or(1) as f64,
+    };
+    text.chars().map(em).sum()
+}
+
+fn shortened(text: &str) -> String {
+    let characters: Vec<char> = printable(text).chars().collect();
+    if characters.len() <= MAX_CHARACTERS {
+        return characters.into_iter().collect();
+    }
+    characters[..MAX_CHARACTERS / 2].iter().chain(&['…']).chain(&characters[characters.len() - 8..]).collect()
+}
+
+impl Atom {
+    fn new(role: Role, text: &str) -> Atom {
+        Atom { role, text: shortened(text), subscript: String::new(), superscript: String::new() }
+    }
+
+    fn symbol(symbol: Symbol) -> Atom {
+        let text = match symbol {
+            Symbol::Plus => "+",
+            Symbol::Minus | Symbol::Negation => "−",
+            Symbol::Times => "·",
+            Symbol::Unequal => "≠",
+            Symbol::Comma => ",",
+            Symbol::Dots => "…",
+        };
+        Atom::new(Role::Symbol(symbol), text)
+    }
+
+    /// A variable, whose indices or trailing digits become a subscript.
+    fn variable(name: &str) -> Atom {
+        let is_index = |index: &&str| index.chars().all(|c| c.is_ascii_digit() || "i+-,".contains(c));
+        let indexed = name
+            .split_once('[')
+            .and_then(|(stem, rest)| Some((stem, rest.strip_suffix(']').filter(is_index)?)));
+        let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_letter = |stem: &str| stem.chars().count() == 1 && stem.chars().all(char::is_alphabetic);
+        let numbered = Some((letters.strip_suffix('_').unwrap_or(letters), &name[letters.len()..]));
+        let (stem, subscript) = indexed
+            .or(numbered.filter(|(stem, digits)| is_letter(stem) && !digits.is_empty()))
+            .unwrap_or((name, ""));
+        Atom {
+            subscript: subscript.into(),
+            ..Atom::new(if is_letter(stem) { Role::Letter } else { Role::Word }, stem)
+        }
+    }
+
+    /// The width of the text on the base line, with the space around it.
+    pub fn base_width(&self) -> f64 {
+        let own = FONT_SIZE * ems(&self.text);
+        match self.role {
+            Role::Symbol(Symbol::Plus | Symbol::Minus | Symbol::Unequal) => own + 4.6,
+            Role::Symbol(Symbol::Comma) => own + 3.0,
+            // Another font may stand in, and its error grows with the length.
+            Role::Word => 1.1 * own,
+            _ => own + 0.4,
+        }
+    }
+
+    pub fn width(&self) -> f64 {
+        let scripts = SCRIPT_SIZE * ems(&self.subscript).max(ems(&self.superscript));
+        self.base_width() + if scripts > 0.0 { scripts + 0.7 } else { 0.0 }
+    }
+}
+
+impl Label {
+    pub fn word(text: &str) -> Label {
+        Label(vec![Atom::new(Role::Word, text)])
+    }
+
+    pub fn variable(name: &str) -> Label {
+        Label(vec![Atom::variable(name)])
+    }
+
+    fn term(polynomial: &Polynomial, term: &Term, first: bool) -> Label {
+        let coefficient = polynomial.ring().field().symmetric(&term.coefficient);
+        let sign = match (coefficient.is_negative(), first) {
+            (true, true) => Some(Symbol::Negation),
+            (true, false) => Some(Symbol::Minus),
+            (false, _) => (!first).then_some(Symbol::Plus),
+        };
+        let mut atoms = Vec::from_iter(sign.map(Atom::symbol));
+        if !coefficient.abs().is_one() || term.monomial.is_one() {
+            atoms.push(Atom::new(Role::Number, &coefficient.abs().to_string()));
+        }
+        for &(variable, exponent) in term.monomial.powers() {
+            let superscript = if exponent > 1 { exponent.to_string() } else { String::new() };
+            let atom = Atom { superscript, ..Atom::variable(&polynomial.ring().name(variable).to_string()) };
+            let is_factor = |last: &&Atom| !matches!(last.role, Role::Symbol(_));
+            if atoms
+                .last()
+                .filter(is_factor)
+                .is_some_and(|last| last.role == Role::Word || atom.role == Role::Word)
+            {
+                atoms.push(Atom::symbol(Symbol::Times));
+            }
+            atoms.push(atom);
+        }
+        Label(atoms)
+    }
+
+    pub fn polynomial(polynomial: &Polynomial) -> Label {
+        let (terms, mut label) = (polynomial.terms(), Label::default());
+        for (at, term) in terms.iter().enumerate() {
+            if label.width() > 0.75 * MAX_WIDTH && at + 2 < terms.len() {
+                label.0.extend([Symbol::Plus, Symbol::Dots].map(Atom::symbol));
+                label.0.extend(Label::term(polynomial, &terms[terms.len() - 1], false).0);
+                break;
+            }
+            label.0.extend(Label::term(polynomial, term, at == 0).0);
+        }
+        label
+    }
+
+    /// Polynomials with commas between them, on as few lines as are at most `width` wide.
+    pub fn lines(polynomials: &[Polynomial], width: f64) -> Vec<Label> {
+        let mut lines: Vec<Label> = Vec::new();
+        for label in polynomials.iter().map(Label::polynomial) {
+            match lines.last_mut() {
+                Some(line) if line.width() + label.width() <= width => {
+                    line.0.push(Atom::symbol(Symbol::Comma));
+                    line.0.extend(label.0);
+                }
+                _ => lines.push(label),
+            }
+        }
+        lines
+    }
+
+    /// The statement that what the label lists is not zero.
+    pub fn nonzero(mut self) -> Label {
+        self.0.extend([Atom::symbol(Symbol::Unequal), Atom::new(Role::Number, "0")]);
+        self
+    }
+
+    pub fn width(&self) -> f64 {
+        self.0.iter().map(Atom::width).sum()
+    }
+}

@@ -1,0 +1,44 @@
+//! A scene in each file format, in the same colours.
+
+mod dot;
+mod svg;
+mod tikz;
+
+pub(super) use dot::dot;
+pub(super) use svg::svg;
+pub(super) use tikz::tikz;
+
+use super::scene::Style;
+
+const BAND: &str = "F1F4F8";
+const LINE: &str = "4A5568";
+const FILL_EDGE: &str = "C2410C";
+
+/// Colours as six hexadecimal digits.
+struct Palette {
+    name: &'static str,
+    border: &'static str,
+    fill: &'static str,
+    text: &'static str,
+}
+
+fn palette(style: Style) -> Palette {
+    let (name, border, fill, text) = match style {
+        Style::Equation => ("equation", "2B5C9E", "FFFFFF", "111827"),
+        Style::Inequation => ("inequation", "8A94A3", "FFFFFF", "5B6472"),
+        Style::Free => ("free", "3F8F6B", "E9F6EF", "25604A"),
+        Style::Vertex => ("vertex", "2B5C9E", "E8F0FB", "111827"),
+        Style::Note => ("note", BAND, BAND, "4A5568"),
+    };
+    Palette { name, border, fill, text }
+}
+
+/// A length to a tenth of a point.
+fn number(value: f64) -> String {
+    ((value * 10.0).round() / 10.0 + 0.0).to_string()
+}
+
+/// Text that XML, and Graphviz's labels in its style, will not take for markup.
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

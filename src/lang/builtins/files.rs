@@ -1,0 +1,123 @@
+//! Files and pictures. Paths are relative to the working directory.
+
+use super::Context;
+use crate::algebra::{Field, Ideal};
+use crate::format::{self, Export, Subject};
+use crate::graph::{ChordalGraph, Graph};
+use crate::lang::error::Run;
+use crate::network::Network;
+use crate::query::{Chain, StateDiagram};
+use std::path::{Path, PathBuf};
+
+fn show(context: &mut Context, subject: Subject) -> Run<()> {
+    context.host.write_line(format::show(subject, context.host.terminal, context.budget())?)
+}
+
+fn draw(context: &Context, subject: Subject, path: &Path, inequations: Option<bool>) -> Run<()> {
+    Ok(format::draw(subject, path, inequations.unwrap_or(true), context.budget())?)
+}
+
+fn export(context: &Context, value: Export, path: &Path) -> Run<()> {
+    Ok(format::export(value, path, context.budget())?)
+}
+
+builtins! {
+    /// The graph in a DIMACS .col, PACE .gr, graph6 or edge-list file.
+    /// > export(wheel(6), "wheel.col")
+    /// > read_graph("wheel.col")
+    /// graph (vertices 6, edges 10)
+    fn read_graph(cx, path: PathBuf) -> Graph { format::read_graph(&path, cx.budget())? }
+
+    /// All graphs in a file. A graph6 file can hold many.
+    /// > export(path(3), "path.gr")
+    /// > read_graphs("path.gr")
+    /// [graph (vertices 3, edges 2)]
+    fn read_graphs(cx, path: PathBuf) -> Vec<Graph> { format::read_graphs(&path, cx.budget())? }
+
+    /// The completion of G that a PACE .td file describes, after checking that it is a tree decomposition of G.
+    /// > export(chordal_completion(cycle(8)), "cycle.td")
+    /// > read_decomposition(cycle(8), "cycle.td")
+    /// chordal graph (vertices 8, clique number 3)
+    fn read_decomposition(cx, G: Graph, path: PathBuf) -> ChordalGraph {
+        format::read_decomposition(&G, &path, cx.budget())?
+    }
+
+    /// The system in a file: msolve, SymbolicData, PHCpack, a plain list, a Boolean network (its fixed points)
+    /// or a list of ODEs (their steady states). `parameters` names a file of values to put in.
+    /// > export(colorings(cycle(5), 3), "colours.ms")
+    /// > count(read_system("colours.ms", field=GF(7)))
+    /// 30
+    fn read_system(cx, path: PathBuf, field: Option<Field>, parameters: Option<PathBuf>) -> Ideal {
+        format::read_system(&path, field, parameters.as_deref(), cx.budget())?
+    }
+
+    /// Writes a network to a .cnet file, which every later version can load.
+    /// > save(triangularize(adjacent_minors(2, 9)), "minors.cnet")
+    fn save(cx, N: Network, path: PathBuf) -> () { format::save(&N, &path, cx.budget())? }
+
+    /// The network in a file that `save` wrote.
+    /// > save(adjacent_minors(2, 9), "minors.cnet")
+    /// > dim(load("minors.cnet"))
+    /// 10
+    fn load(cx, path: PathBuf) -> Network { format::load(&path, cx.budget())? }
+
+    /// Writes a value for another tool, in the format of the extension: ideals as .m2, .sing or .ms; a graph as
+    /// .gr or .col; a chordal graph as .td; a network or chains as .json.
+    /// > export(minimal_primes(adjacent_minors(2, 4)), "primes.m2")
+    fn export(cx, value: Ideal, path: PathBuf) -> () {
+        match format::is_for_networks(&path) {
+            true => export(cx, Export::Network(&Network::new(&value, cx.budget())?), &path)?,
+            false => export(cx, Export::Ideal(&value), &path)?,
+        }
+    }
+    fn export(cx, value: Vec<Ideal>, path: PathBuf) -> () { export(cx, Export::Ideals(&value), &path)? }
+    fn export(cx, value: ChordalGraph, path: PathBuf) -> () { export(cx, Export::ChordalGraph(&value), &path)? }
+    fn export(cx, value: Graph, path: PathBuf) -> () { export(cx, Export::Graph(&value), &path)? }
+    fn export(cx, value: Network, path: PathBuf) -> () { export(cx, Export::Network(&value), &path)? }
+    fn export(cx, value: Vec<Chain>, path: PathBuf) -> () { export(cx, Export::Chains(&value), &path)? }
+    fn export(cx, value: Chain, path: PathBuf) -> () { export(cx, Export::Chains(&[value]), &path)? }
+
+    /// Draws a value in the terminal, to fit its width.
+    /// > show(path(3))
+    /// graph (vertices 3, edges 2)
+    /// 0: 1
+    /// 1: 0 2
+    /// 2: 1
+    fn show(cx, value: Network) -> () { show(cx, Subject::Network(&value))? }
+    fn show(cx, value: ChordalGraph) -> () { show(cx, Subject::ChordalGraph(&value))? }
+    fn show(cx, value: Graph) -> () { show(cx, Subject::Graph(&value))? }
+    fn show(cx, value: Chain) -> () { show(cx, Subject::Chain(&value))? }
+    fn show(cx, value: StateDiagram) -> () { show(cx, Subject::StateDiagram(&value))? }
+
+    /// Writes a picture as .svg, .dot or .tex (TikZ). With `inequations=false`, a network's inequations are
+    /// dropped and its nodes are merged again.
+    /// > draw(top(adjacent_minors(2, 4)), "minors.svg", inequations=false)
+    fn draw(cx, value: Network, path: PathBuf, inequations: Option<bool>) -> () {
+        draw(cx, Subject::Network(&value), &path, inequations)?
+    }
+    fn draw(cx, value: ChordalGraph, path: PathBuf, inequations: Option<bool>) -> () {
+        draw(cx, Subject::ChordalGraph(&value), &path, inequations)?
+    }
+    fn draw(cx, value: Graph, path: PathBuf, inequations: Option<bool>) -> () {
+        draw(cx, Subject::Graph(&value), &path, inequations)?
+    }
+    fn draw(cx, value: Chain, path: PathBuf, inequations: Option<bool>) -> () {
+        draw(cx, Subject::Chain(&value), &path, inequations)?
+    }
+    fn draw(cx, value: StateDiagram, path: PathBuf, inequations: Option<bool>) -> () {
+        draw(cx, Subject::StateDiagram(&value), &path, inequations)?
+    }
+
+    /// The finite-state diagram of a network whose ranks repeat up to a shift of the variables. Its walks
+    /// are the network's chains without their inequations.
+    /// > let I = adjacent_minors(2, 20)
+    /// > state_diagram(top(triangularize(I, order=vars(I))))
+    /// state diagram
+    fn state_diagram(cx, N: Network) -> StateDiagram { N.state_diagram(cx.budget())? }
+
+    /// The number of states.
+    /// > let I = adjacent_minors(2, 20)
+    /// > state_count(state_diagram(top(triangularize(I, order=vars(I)))))
+    /// 3
+    fn state_count(_, D: StateDiagram) -> usize { D.state_count() }
+}

@@ -1,0 +1,86 @@
+//! The built-in functions. Each is declared once, in `builtins!`: its Rust types give its signature, and its
+//! comment gives its help and its examples, which the tests run.
+//!
+//! Several declarations of one name are tried in order, so the narrowest comes first.
+
+mod convert;
+
+use super::Value;
+use super::error::Run;
+use super::eval::Host;
+use super::signature::Signature;
+use crate::control::Budget;
+use rand_chacha::ChaCha8Rng;
+use std::sync::{Arc, LazyLock};
+use std::time::Instant;
+
+pub(super) struct Builtin {
+    pub signature: Arc<Signature>,
+    /// Takes a value for each parameter, which is no value if it was left out.
+    pub run: fn(&mut Context, &mut dyn Iterator<Item = Value>) -> Run<Value>,
+}
+
+pub(super) struct Context<'a, 'b> {
+    pub host: &'a mut Host<'b>,
+    pub rng: &'a mut ChaCha8Rng,
+    pub started: Instant,
+}
+
+impl<'b> Context<'_, 'b> {
+    fn budget(&self) -> &'b Budget {
+        self.host.budget
+    }
+}
+
+macro_rules! builtins {
+    ($(
+        $(#[doc = $help:literal])*
+        fn $name:ident($context:tt $(, $parameter:ident: $ty:ty)*) -> $result:ty $body:block
+    )*) => {
+        #[allow(non_snake_case)]
+        pub(super) fn all() -> Vec<super::Builtin> {
+            use super::convert::{Argument, Output, Typed};
+            vec![$(super::Builtin {
+                signature: std::sync::Arc::new(crate::lang::signature::Signature {
+                    name: stringify!($name).to_owned(),
+                    parameters: vec![$(<$ty>::parameter(stringify!($parameter))),*],
+                    result: <$result as Typed>::ty(),
+                    help: concat!($($help, "\n"),*).to_owned(),
+                }),
+                run: |context, _values| {
+                    $(let $parameter = <$ty as Argument>::take(_values.next().unwrap_or_default(), context.budget())?;)*
+                    let $context = context;
+                    let result: $result = $body;
+                    Ok(result.into_value())
+                },
+            }),*]
+        }
+    };
+}
+
+mod files;
+mod general;
+mod graphs;
+mod ideals;
+mod networks;
+mod polynomials;
+mod queries;
+
+pub(super) fn areas() -> &'static [(&'static str, Vec<Builtin>)] {
+    static AREAS: LazyLock<[(&str, Vec<Builtin>); 7]> = LazyLock::new(|| {
+        [
+            ("General", general::all()),
+            ("Rings and polynomials", polynomials::all()),
+            ("Ideals", ideals::all()),
+            ("Graphs", graphs::all()),
+            ("Networks", networks::all()),
+            ("Questions", queries::all()),
+            ("Files and pictures", files::all()),
+        ]
+    });
+    &*AREAS
+}
+
+pub(super) fn all() -> impl Iterator<Item = &'static Builtin> {
+    areas().iter().flat_map(|area| &area.1)
+}

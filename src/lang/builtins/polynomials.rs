@@ -1,0 +1,204 @@
+//! Fields, rings and polynomials.
+
+use super::convert::{Exact, ListOf};
+use crate::algebra::{Field, Integer, Number, Polynomial, Ring, determinant, permanent};
+use crate::control::Budget;
+use crate::format::FormatError;
+use crate::lang::error::{Run, RunError};
+use crate::lang::value::{IdealValue, adopt, check_length, scalars, shared_ring};
+use crate::network::Network;
+use crate::query::Chain;
+use crate::syntax::data::parse_polynomial;
+use num_bigint::BigUint;
+
+fn together<const N: usize>(mut polynomials: [Polynomial; N]) -> Run<[Polynomial; N]> {
+    shared_ring(&mut polynomials)?;
+    Ok(polynomials)
+}
+
+/// The number of a variable in its ring.
+pub(super) fn variable(x: &Polynomial) -> Run<u32> {
+    x.as_variable().ok_or_else(|| RunError::Expected("a variable", x.to_string().chars().take(80).collect()))
+}
+
+fn variables(ring: &Ring, budget: &Budget) -> Run<Vec<Polynomial>> {
+    check_length(ring.variable_count() as u64, budget)?;
+    Ok((0..ring.variable_count() as u32).map(|variable| Polynomial::variable(ring, variable)).collect())
+}
+
+/// The rows of a square matrix, in one ring.
+fn matrix(rows: Vec<Vec<Exact>>) -> Run<(Ring, Vec<Vec<Polynomial>>)> {
+    let size = rows.len();
+    if let Some(row) = rows.iter().find(|row| row.len() != size) {
+        return Err(RunError::Expected(
+            "a square matrix",
+            format!("{size} rows, one of length {}", row.len()),
+        ));
+    }
+    let mut entries =
+        rows.into_iter().flatten().map(|entry| entry.0.into_polynomial()).collect::<Run<Vec<_>>>()?;
+    Ok((shared_ring(&mut entries)?, entries.chunks(size.max(1)).map(<[_]>::to_vec).collect()))
+}
+
+builtins! {
+    /// The field with p elements, for a prime p below 2^63. The other field is `QQ`.
+    /// > ring R = GF(7)[x]
+    /// > (x + 1)^7 + 1/2
+    /// x^7 - 2
+    fn GF(_, p: Integer) -> Field {
+        let word = p.to_i64().and_then(|p| u64::try_from(p).ok());
+        Field::prime(word.ok_or_else(|| RunError::Expected("a prime below 2^63", p.to_string()))?)?
+    }
+
+    /// 0 for QQ, and p for GF(p).
+    /// > characteristic(GF(5))
+    /// 5
+    fn characteristic(_, field: Field) -> u64 { field.characteristic() }
+
+    /// The variables of a ring, or of the ring of an ideal or a network, largest first.
+    /// > vars(edge_ideal(path(3)))
+    /// [x[0], x[1], x[2]]
+    fn vars(cx, R: Ring) -> Vec<Polynomial> { variables(&R, cx.budget())? }
+    fn vars(cx, I: IdealValue) -> Vec<Polynomial> { variables(I.ring(), cx.budget())? }
+    fn vars(cx, N: Network) -> Vec<Polynomial> { variables(N.ring(), cx.budget())? }
+
+    /// The ring that an ideal, a network or a polynomial belongs to.
+    /// > ring_of(adjacent_minors(2, 3))
+    /// QQ[x[0..6]]
+    fn ring_of(_, I: IdealValue) -> Ring { I.ring().clone() }
+    fn ring_of(_, N: Network) -> Ring { N.ring().clone() }
+    fn ring_of(_, f: Polynomial) -> Ring { f.ring().clone() }
+
+    /// The ground field of a ring.
+    /// > field_of(ring_of(edge_ideal(path(3))))
+    /// QQ
+    fn field_of(_, R: Ring) -> Field { R.field() }
+
+    /// The polynomial of a ring that a text spells. This reaches the variables of a ring read from a file.
+    /// > poly(ring_of(birth_death(1, 1)), "U[0,0]*R[0,1] - 1/2")
+    /// U[0,0]*R[0,1] - 1/2
+    fn poly(cx, R: Ring, text: String) -> Polynomial {
+        parse_polynomial(&R, &text, cx.budget()).map_err(|error| FormatError::in_text(error, &text))?
+    }
+
+    /// The total degree, or the degree in one variable; -1 for zero. For a chain, the number of its points
+    /// over each value of its free variables.
+    /// > ring R = QQ[x, y]
+    /// > (degree(x^2*y + y), degree(x^2*y + y, y))
+    /// (3, 1)
+    fn degree(_, f: Polynomial) -> i64 { f.degree().map_or(-1, |degree| degree as i64) }
+    fn degree(_, f: Polynomial, x: Polynomial) -> i64 {
+        let [f, x] = together([f, x])?;
+        f.degree_in(variable(&x)?).map_or(-1, i64::from)
+    }
+    fn degree(_, chain: Chain) -> BigUint { chain.degree() }
+
+    /// The largest variable that occurs.
+    /// > ring R = QQ[x, y, z]
+    /// > main_var(z^3 + y)
+    /// y
+    fn main_var(_, f: Polynomial) -> Polynomial {
+        let constant = || RunError::Expected("a polynomial with a variable", f.to_string());
+        Polynomial::variable(f.ring(), f.main_variable().ok_or_else(constant)?)
+    }
+
+    /// The coefficient of the highest power of the main variable.
+    /// > ring R = QQ[x, y]
+    /// > initial(x^2*y + x^2 + x)
+    /// y + 1
+    fn initial(_, f: Polynomial) -> Polynomial { f.initial() }
+
+    /// The terms, largest first.
+    /// > ring R = QQ[x, y]
+    /// > terms((x - y)^2)
+    /// [x^2, -2*x*y, y^2]
+    fn terms(_, f: Polynomial) -> Vec<Polynomial> {
+        f.terms().iter().map(|term| Polynomial::from_term(f.ring(), term.clone())).collect()
+    }
+
+    /// The partial derivative.
+    /// > ring R = QQ[x, y]
+    /// > diff(x^3*y, x)
+    /// 3*x^2*y
+    fn diff(_, f: Polynomial, x: Polynomial) -> Polynomial {
+        let [f, x] = together([f, x])?;
+        f.derivative(variable(&x)?)
+    }
+
+    /// f with g in place of the variable x.
+    /// > ring R = QQ[x, y]
+    /// > subs(x^2 + y, x, y - 1)
+    /// y^2 - y + 1
+    fn subs(cx, f: Polynomial, x: Polynomial, g: Polynomial) -> Polynomial {
+        let [f, x, g] = together([f, x, g])?;
+        f.substitute(variable(&x)?, &g, cx.budget())?
+    }
+
+    /// The value at a point, which has a coordinate for each variable of the ring.
+    /// > ring R = QQ[x, y]
+    /// > evaluate(x^2 + y, [1/2, 3])
+    /// 13/4
+    fn evaluate(cx, f: Polynomial, point: ListOf<Number>) -> Number {
+        if f.ring().variable_count() as u64 != point.0.len() && f.ring() != scalars() {
+            return Err(RunError::PointLength(f.ring().variable_count(), point.0.len() as usize));
+        }
+        let used = f.variables();
+        let values = used.iter().map(|&v| point.0.get(v.into()).to_number()).collect::<Run<Vec<_>>>()?;
+        f.evaluate(|v| values[used.partition_point(|&other| other < v)].clone(), cx.budget())?
+    }
+
+    /// The pseudo-remainder by g in its main variable, or by each equation of a chain in turn. It is 0 for
+    /// a chain exactly when f vanishes on it; in characteristic p, that needs separable equations.
+    /// > ring R = QQ[x, y]
+    /// > prem(x^2 + 1, x*y - 1)
+    /// y^2 + 1
+    fn prem(cx, f: Polynomial, g: Polynomial) -> Polynomial {
+        let [f, g] = together([f, g])?;
+        f.prem(&g, cx.budget())?
+    }
+    fn prem(cx, f: Polynomial, chain: Chain) -> Polynomial { chain.prem(&adopt(f, chain.ring())?, cx.budget())? }
+
+    /// The resultant in one variable: the determinant of the Sylvester matrix.
+    /// > ring R = QQ[t, x, y]
+    /// > resultant(t^2 - x, t^3 - y, t)
+    /// -x^3 + y^2
+    fn resultant(cx, f: Polynomial, g: Polynomial, x: Polynomial) -> Polynomial {
+        let [f, g, x] = together([f, g, x])?;
+        f.resultant(&g, variable(&x)?, cx.budget())?
+    }
+
+    /// The greatest common divisor. One of polynomials is monic over GF(p); over QQ it has coprime whole
+    /// coefficients, and the first is positive.
+    /// > ring R = QQ[x, y]
+    /// > (gcd(12, 18), gcd(x^2 - y^2, 2*x + 2*y))
+    /// (6, x + y)
+    fn gcd(_, f: Integer, g: Integer) -> Integer { f.gcd(&g) }
+    fn gcd(cx, f: Polynomial, g: Polynomial) -> Polynomial {
+        let [f, g] = together([f, g])?;
+        f.gcd(&g, cx.budget())?
+    }
+
+    /// The irreducible factors over the ground field with their multiplicities, by rising degree and scaled
+    /// as by `gcd`. A constant other than 1 comes first.
+    /// > ring R = QQ[x, y]
+    /// > factor(2*x^3 - 2*x*y^2)
+    /// [(2, 1), (x, 1), (x - y, 1), (x + y, 1)]
+    fn factor(cx, f: Polynomial) -> Vec<(Polynomial, u32)> { f.factor(cx.budget())? }
+
+    /// The determinant of a square matrix, given by rows.
+    /// > ring R = QQ[a, b, c, d]
+    /// > det([[a, b], [c, d]])
+    /// a*d - b*c
+    fn det(cx, rows: Vec<Vec<Exact>>) -> Exact {
+        let (ring, rows) = matrix(rows)?;
+        Exact(determinant(&ring, &rows, cx.budget())?.into())
+    }
+
+    /// The permanent of a square matrix, given by rows.
+    /// > permanent([[1, 2], [3, 4]])
+    /// 10
+    fn permanent(cx, rows: Vec<Vec<Exact>>) -> Exact {
+        let (ring, rows) = matrix(rows)?;
+        Exact(permanent(&ring, &rows, cx.budget())?.into())
+    }
+}

@@ -1,0 +1,85 @@
+//! Questions about a network's set.
+
+use crate::algebra::{Number, Polynomial, Ring};
+use crate::lang::value::{IdealValue, adopt};
+use crate::network::Network;
+use crate::query::{Chain, Prime};
+use num_bigint::{BigInt, BigUint};
+
+fn signed(dim: Option<usize>) -> i64 {
+    dim.map_or(-1, |dim| dim as i64)
+}
+
+fn codim(ring: &Ring, dim: Option<usize>) -> i64 {
+    ring.variable_count() as i64 - signed(dim)
+}
+
+builtins! {
+    /// Whether there is no solution over the algebraic closure.
+    /// > is_empty(colorings(cycle(7), 2))
+    /// true
+    fn is_empty(_, N: Network) -> bool { N.is_empty() }
+
+    /// The dimension; -1 for the empty set.
+    /// > dim(adjacent_minors(2, 100))
+    /// 101
+    fn dim(cx, I: IdealValue) -> i64 { signed(I.dim(cx.budget())?) }
+    fn dim(cx, N: Network) -> i64 { signed(N.dim(cx.budget())?) }
+    fn dim(_, chain: Chain) -> usize { chain.dim() }
+
+    /// The number of variables less the dimension.
+    /// > codim(adjacent_minors(2, 100))
+    /// 99
+    fn codim(cx, I: IdealValue) -> i64 { codim(I.ring(), I.dim(cx.budget())?) }
+    fn codim(cx, N: Network) -> i64 { codim(N.ring(), N.dim(cx.budget())?) }
+    fn codim(_, chain: Chain) -> i64 { codim(chain.ring(), Some(chain.dim())) }
+
+    /// The number of distinct solutions over the algebraic closure. An infinite set is an error.
+    /// > count(colorings(cycle(9), 3))
+    /// 510
+    fn count(cx, N: Network) -> BigUint { N.count(cx.budget())? }
+
+    /// The topological Euler characteristic of the complex solutions of a system over QQ.
+    /// > ring R = QQ[x, y, z]
+    /// > euler_characteristic(ideal(x^2 + y^2 + z^2 - 1))
+    /// 2
+    fn euler_characteristic(cx, N: Network) -> BigInt { N.euler_characteristic(cx.budget())? }
+
+    /// A random solution, in ring order. It is exactly uniform on a finite set, and otherwise lies on a chain
+    /// of the highest dimension. Over GF(p) its coordinates are in GF(p), and it comes from a lower chain if
+    /// no such point turns up on the highest.
+    /// > let I = colorings(cycle(30), 2)
+    /// > sample(I)[0..2] in [[1, -1], [-1, 1]]
+    /// true
+    fn sample(cx, N: Network) -> Vec<Number> { N.sample(cx.rng, cx.host.budget)? }
+
+    /// The solutions of a finite set, or the first `limit`, in the same order on every run. Over GF(p) it
+    /// lists those with coordinates in GF(p), and warns if there are others.
+    /// > ring R = QQ[x, y]
+    /// > solutions(ideal(x^2 - y, y - 2))
+    /// [[-1.4142135623731, 2], [1.4142135623731, 2]]
+    fn solutions(cx, N: Network, limit: Option<usize>) -> Vec<Vec<Number>> { N.solutions(limit, cx.budget())? }
+
+    /// Whether h vanishes on the whole set. The test is randomized: `true` is wrong with probability below 2^-40.
+    /// > ring R = QQ[x, y]
+    /// > in_radical(x + y, ideal(x^3, y^2))
+    /// true
+    fn in_radical(cx, h: Polynomial, N: Network) -> bool {
+        N.in_radical(&adopt(h, N.ring())?, cx.rng, cx.host.budget)?
+    }
+
+    /// The minimal primes over the ground field, by falling dimension. With `top=k`, only those of dimension
+    /// above dim(N) - k. A prime knows its dimension, and works out its generators when first asked.
+    /// > ring R = QQ[x, y, z]
+    /// > minimal_primes(ideal(x*y, x*z))
+    /// [ideal(x), ideal(y, z)]
+    fn minimal_primes(cx, N: Network, top: Option<usize>) -> Vec<Prime> { N.minimal_primes(top, cx.budget())? }
+
+    /// Each dimension that has a minimal prime, with their number, highest first. `top` is as in
+    /// `minimal_primes`. Monomial ideals, and often `top=1`, are counted without any listing.
+    /// > prime_counts(birth_death(2, 1))
+    /// [(8, 1), (7, 2), (6, 8)]
+    fn prime_counts(cx, N: Network, top: Option<usize>) -> Vec<(usize, BigUint)> {
+        N.prime_counts(top, cx.budget())?
+    }
+}

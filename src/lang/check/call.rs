@@ -1,0 +1,161 @@
+//! Matching the arguments of a call to the parameters of a function.
+
+use super::error::{CallFault, Checked, Problem};
+use super::scope::{Callee, nearest};
+use super::{Checker, Typed};
+use crate::lang::Type;
+use crate::lang::program::{Action, Node};
+use crate::lang::signature::{Presence, Signature};
+use crate::lang::types::Class;
+use crate::syntax::Span;
+use crate::syntax::ast::{Argument, Name, Tree};
+
+/// Why a call does not fit a signature, and the argument at fault if there is one.
+type Misfit = (CallFault, Option<usize>);
+
+/// The parameter of each argument.
+fn arrange(signature: &Signature, arguments: &[Argument]) -> Result<Vec<usize>, Misfit> {
+    let parameters = &signature.parameters;
+    let repeated = parameters.iter().position(|parameter| parameter.presence == Presence::Repeated);
+    let mut places: Vec<usize> = Vec::new();
+    for (at, argument) in arguments.iter().enumerate() {
+        let fail = |fault| Err((fault, Some(at)));
+        places.push(match &argument.name {
+            Some(name) => match parameters
+                .iter()
+                .position(|own| own.name == name.item && own.presence != Presence::Repeated)
+            {
+                None => return fail(CallFault::UnknownName(name.item.clone())),
+                Some(place) if places.contains(&place) => return fail(CallFault::Twice(name.item.clone())),
+                Some(place) => place,
+            },
+            None if at > 0 && arguments[at - 1].name.is_some() => return fail(CallFault::Order),
+            None if at >= parameters.len() && repeated.is_none() => {
+                return fail(CallFault::TooMany(parameters.len(), arguments.len()));
+            }
+            None => repeated.map_or(at, |repeated| repeated.min(at)),
+        });
+    }
+    match parameters
+        .iter()
+        .enumerate()
+        .find(|(place, own)| own.presence == Presence::Required && !places.contains(place))
+    {
+        Some((_, missing)) => Err((CallFault::Missing(missing.name.clone()), None)),
+        None => Ok(places),
+    }
+}
+
+/// Joins into `generic` whatever stands in `given` where `declared` has its generic type.
+fn infer(declared: &Type, given: &Type, generic: &mut Option<(Class, Type)>) {
+    if let Type::Generic(class) = declared {
+        let earlier = generic.take().map_or(Type::Never, |known| known.1);
+        *generic = Some((*class, earlier.join(given).unwrap_or(earlier)));
+    }
+    declared
+        .paired(given)
+        .into_iter()
+        .flatten()
+        .for_each(|(declared, given)| infer(declared, given, generic));
+}
+
+fn substituted(declared: &Type, generic: &Type) -> Type {
+    match declared {
+        Type::Generic(_) => generic.clone(),
+        _ => declared.with_parts(declared.parts().iter().map(|part| substituted(part, generic)).collect()),
+    }
+}
+
+/// The type that the signature's generic one stands for in this call.
+fn instantiate(signature: &Signature, places: &[usize], values: &[Typed]) -> Result<Type, Misfit> {
+    let mut generic = None;
+    places
+        .iter()
+        .zip(values)
+        .for_each(|(&place, value)| infer(&signature.parameters[place].ty, &value.ty, &mut generic));
+    let chosen = match &generic {
+        Some((class, ty)) if !ty.is(*class) => return Err((CallFault::Class(*class, ty.clone()), Some(0))),
+        Some((Class::Numeric | Class::Exact, Type::Never)) => Type::Int,
+        Some((_, ty)) => ty.clone(),
+        None => Type::Never,
+    };
+    for (at, (&place, value)) in places.iter().zip(values).enumerate() {
+        let parameter = &signature.parameters[place];
+        let expected =
+            if generic.is_some() { substituted(&parameter.ty, &chosen) } else { parameter.ty.clone() };
+        if !value.ty.widens_to(&expected) {
+            return Err((
+                CallFault::Type { name: parameter.name.clone(), expected, found: value.ty.clone() },
+                Some(at),
+            ));
+        }
+    }
+    Ok(chosen)
+}
+
+fn apply(callee: &Callee, places: &[usize], generic: &Type, values: Vec<Typed>, span: Span) -> Typed {
+    let signature = callee.signature();
+    let empty = |presence: &Presence| {
+        (*presence == Presence::Repeated).then(|| Node { action: Action::List(Vec::new()), span })
+    };
+    let mut nodes: Vec<Option<Node>> =
+        signature.parameters.iter().map(|parameter| empty(&parameter.presence)).collect();
+    for (&place, value) in places.iter().zip(values) {
+        let node = value.widened(&substituted(&signature.parameters[place].ty, generic));
+        match &mut nodes[place] {
+            Some(Node { action: Action::List(items), .. }) => items.push(node),
+            vacant => *vacant = Some(node),
+        }
+    }
+    let action = match callee {
+        Callee::Function(number, _) => Action::Call(*number, nodes),
+        Callee::Builtin(builtin) => Action::Builtin(builtin, nodes),
+    };
+    Typed::new(action, substituted(&signature.result, generic), span)
+}
+
+impl Checker<'_> {
+    /// The first form of the function that fits is taken.
+    pub(super) fn call(
+        &mut self,
+        tree: &Tree,
+        name: &Name,
+        arguments: &[Argument],
+        span: Span,
+    ) -> Checked<Typed> {
+        let callees = self.environment.callees(&name.item);
+        if callees.is_empty() {
+            let advice = nearest(&name.item, self.environment.function_names())
+                .map(|near| format!("did you mean `{near}`?"));
+            let problem = match self.environment.variable(&name.item) {
+                Some(variable) => Problem::NotCallable(name.item.clone(), variable.ty.clone()),
+                None => Problem::Unknown("function", name.item.clone(), advice),
+            };
+            return Err(problem.at(name.span));
+        }
+        let values =
+            arguments.iter().map(|argument| self.value(tree, argument.value)).collect::<Checked<Vec<_>>>()?;
+        let (mut shapes, mut types) = (Vec::new(), Vec::new());
+        for callee in &callees {
+            match arrange(callee.signature(), arguments)
+                .map(|places| (instantiate(callee.signature(), &places, &values), places))
+            {
+                Ok((Ok(generic), places)) => return Ok(apply(callee, &places, &generic, values, span)),
+                Ok((Err(misfit), _)) => types.push(misfit),
+                Err(misfit) => shapes.push(misfit),
+            }
+        }
+        let mut misfits = if types.is_empty() { shapes } else { types };
+        let several = (CallFault::NoForm(values.iter().map(|value| value.ty.clone()).collect()), None);
+        let (fault, at) = misfits
+            .pop()
+            .filter(|last| misfits.iter().all(|other| other.0.to_string() == last.0.to_string()))
+            .unwrap_or(several);
+        let place = |argument: &Argument| Span {
+            start: argument.name.as_ref().map_or(tree[argument.value].span, |name| name.span).start,
+            ..tree[argument.value].span
+        };
+        let overloads = callees.iter().map(|callee| callee.signature().clone()).collect();
+        Err(Problem::Call { overloads, fault }.at(at.and_then(|at| arguments.get(at)).map_or(span, place)))
+    }
+}

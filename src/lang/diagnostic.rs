@@ -1,0 +1,110 @@
+//! An error as the user sees it.
+
+use super::error::RunError;
+use crate::control::Stop;
+use crate::format::{FormatError, Place};
+use ariadne::{Cache, Color, Config, IndexType, Label, Report, ReportKind, Source};
+use colored::Colorize;
+use std::fmt;
+
+/// What kind of end a program came to, which decides its exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Limit,
+    Interrupted,
+    /// Whoever read the output has stopped reading, which is no fault.
+    Closed,
+}
+
+#[derive(Debug)]
+pub(crate) struct Diagnostic {
+    pub message: String,
+    pub severity: Severity,
+    /// Where the fault is, and then how the program got there, each with a few words.
+    pub places: Vec<(Place, &'static str)>,
+    pub help: Option<String>,
+}
+
+struct Excerpts(Vec<(String, Source)>);
+
+impl Cache<usize> for Excerpts {
+    type Storage = String;
+
+    fn fetch(&mut self, id: &usize) -> Result<&Source, impl fmt::Debug> {
+        self.0.get(*id).map(|excerpt| &excerpt.1).ok_or(())
+    }
+
+    fn display<'a>(&self, id: &'a usize) -> Option<impl fmt::Display + 'a> {
+        self.0.get(*id).map(|excerpt| excerpt.0.clone())
+    }
+}
+
+impl Diagnostic {
+    pub fn new(message: impl fmt::Display, severity: Severity) -> Diagnostic {
+        Diagnostic { message: message.to_string(), severity, places: Vec::new(), help: None }
+    }
+
+    pub(super) fn at(mut self, place: Place, label: &'static str) -> Diagnostic {
+        self.places.push((place, label));
+        self
+    }
+
+    /// The report, ending in a line break.
+    pub fn render(&self, color: bool) -> String {
+        let Some((first, _)) = self.places.first() else {
+            let title = if color { "Error:".red() } else { "Error:".normal() };
+            let help = self.help.as_ref().map(|help| format!("Help: {help}\n")).unwrap_or_default();
+            return format!("{title} {}\n{help}", self.message);
+        };
+        let config = Config::new().with_color(color).with_index_type(IndexType::Byte);
+        let mut report = Report::build(ReportKind::Error, (0, first.span.clone()))
+            .with_config(config)
+            .with_message(&self.message);
+        let mut excerpts = Excerpts(Vec::new());
+        for (id, (place, label)) in self.places.iter().enumerate() {
+            let span = place.span.start
+                ..place.span.end.max(
+                    place.span.start
+                        + place.text[place.span.start..].chars().next().map_or(1, char::len_utf8),
+                );
+            let tint = if id == 0 { Color::Red } else { Color::Blue };
+            report
+                .add_label(Label::new((id, span)).with_message(label).with_color(tint).with_order(id as i32));
+            let source = Source::from(format!("{} ", place.text)).with_display_line_offset(place.line - 1);
+            excerpts.0.push((place.path.display().to_string(), source));
+        }
+        self.help.iter().for_each(|help| report.set_help(help));
+        let mut bytes = Vec::new();
+        match report.finish().write(excerpts, &mut bytes) {
+            Ok(()) => {
+                String::from_utf8_lossy(&bytes).lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+            }
+            Err(_) => format!("Error: {}\n", self.message),
+        }
+    }
+}
+
+impl From<RunError> for Diagnostic {
+    fn from(error: RunError) -> Diagnostic {
+        let plain = Diagnostic { help: error.help(), ..Diagnostic::new(&error, error.severity()) };
+        match error {
+            RunError::Format(FormatError::Invalid { place, problem }) => {
+                Diagnostic { message: problem.to_string(), ..plain }.at(*place, "here")
+            }
+            _ => plain,
+        }
+    }
+}
+
+impl From<Stop> for Diagnostic {
+    fn from(stop: Stop) -> Diagnostic {
+        RunError::from(stop).into()
+    }
+}
+
+impl From<FormatError> for Diagnostic {
+    fn from(error: FormatError) -> Diagnostic {
+        RunError::from(error).into()
+    }
+}

@@ -1,0 +1,172 @@
+//! Declaring a ring's variables, and picking from them and from lists by index.
+
+use super::{At, Flow, Machine, fault};
+use crate::algebra::{Block, Integer, Polynomial, Ring};
+use crate::control::{Budget, Stop};
+use crate::lang::Value;
+use crate::lang::error::{Run, RunError};
+use crate::lang::program::{Declaration, Index, Node, Slot};
+use crate::lang::value::{List, check_length};
+use crate::syntax::Span;
+use smallvec::SmallVec;
+use std::ops::Range;
+
+/// The largest index of a variable, in absolute value.
+const MAX_INDEX: u64 = 1 << 62;
+
+fn within(index: &Integer, range: &Range<i64>) -> Run<i64> {
+    index.to_i64().filter(|index| range.contains(index)).ok_or_else(|| RunError::Index {
+        index: index.clone(),
+        start: range.start,
+        end: range.end,
+    })
+}
+
+fn pick(list: &List, index: Value, budget: &Budget) -> Run<Value> {
+    let all = 0..list.len() as i64;
+    let item = |index: Value| Ok(list.get(within(index.as_integer()?, &all)? as u64));
+    let Value::List(indices) = index else { return item(index) };
+    if let (List::Range(first, _), List::Range(start, length @ 1..)) = (list, &indices) {
+        item(indices.get(0)).and(item(indices.get(length - 1)))?;
+        return Ok(Value::List(List::Range(first + start, *length)));
+    }
+    indices.iter().next_back().map(item).transpose()?;
+    check_length(indices.len(), budget)?;
+    Ok(Value::List(indices.iter().map(item).collect::<Run<_>>()?))
+}
+
+fn variable(ring: &Ring, blocks: &[usize], indices: &[Value]) -> Run<Value> {
+    let small = |index: &Value| index.as_integer().ok()?.to_i64();
+    let own: SmallVec<[i64; 2]> = indices.iter().map_while(small).collect();
+    if let Some(variable) =
+        blocks.iter().find_map(|&block| Some(ring.block_start(block) + ring.blocks()[block].offset(&own)?))
+    {
+        return Ok(Value::Poly(Polynomial::variable(ring, variable)));
+    }
+    if let [block] = blocks {
+        indices
+            .iter()
+            .zip(&ring.blocks()[*block].ranges)
+            .try_for_each(|(index, range)| within(index.as_integer()?, range).map(drop))?;
+    }
+    Err(RunError::NoSuchVariable(
+        indices.iter().map(|index| Ok(index.as_integer()?.to_string())).collect::<Run<Vec<_>>>()?.join(", "),
+    ))
+}
+
+/// The variables for every choice from the lists among the indices, the last running fastest.
+fn variables(
+    ring: &Ring,
+    blocks: &[usize],
+    indices: &mut [Value],
+    out: &mut Vec<Value>,
+    budget: &Budget,
+) -> Run<()> {
+    let Some(at) = indices.iter().position(|index| matches!(index, Value::List(_))) else {
+        out.push(variable(ring, blocks, indices)?);
+        return Ok(check_length(out.len() as u64, budget)?);
+    };
+    let list = indices[at].clone().into_list()?;
+    for index in list.iter() {
+        budget.check()?;
+        indices[at] = index;
+        variables(ring, blocks, indices, out, budget)?;
+    }
+    indices[at] = Value::List(list);
+    Ok(())
+}
+
+pub(super) fn spread(value: &Value, budget: &Budget) -> Run<Value> {
+    let Value::Variables(ring, blocks) = value else { return Err(RunError::Mistyped) };
+    check_length(blocks.iter().map(|&block| ring.blocks()[block].size()).sum(), budget)?;
+    let all = blocks.iter().flat_map(|&block| ring.block_start(block)..ring.block_start(block + 1));
+    Ok(Value::List(all.map(|variable| Value::Poly(Polynomial::variable(ring, variable))).collect()))
+}
+
+fn declared_range(index: Value) -> Run<Range<i64>> {
+    let (start, length) = match index {
+        Value::List(List::Range(start, length)) => (start, length),
+        Value::List(_) => {
+            return Err(RunError::Expected("a range such as 0..n for an index", "another list".into()));
+        }
+        single => (single.as_integer()?.clone(), 1),
+    };
+    let limit = Stop::Limit { what: "the index of a variable", limit: MAX_INDEX };
+    let start = start.to_i64().filter(|start| start.unsigned_abs() <= MAX_INDEX).ok_or(limit)?;
+    Ok(start..start.saturating_add(length as i64))
+}
+
+impl Machine<'_, '_> {
+    #[inline(never)]
+    pub(super) fn index(&mut self, base: &Node, indices: &[Index], span: Span) -> Flow {
+        let base = self.run(base)?;
+        let mut values: SmallVec<[Value; 2]> = SmallVec::new();
+        for (at, index) in indices.iter().enumerate() {
+            values.push(match index {
+                Index::At(index) => self.run(index)?,
+                Index::Open(start, end) => {
+                    let all = match &base {
+                        Value::Variables(ring, blocks) => {
+                            ring.blocks()[blocks[0]].ranges[at].start
+                                ..ring.blocks()[blocks[blocks.len() - 1]].ranges[at].end
+                        }
+                        list => 0..list.clone().into_list().at(span)?.len() as i64,
+                    };
+                    let mut bound = |own: &Option<Node>, default: i64| {
+                        own.as_ref()
+                            .map_or(Ok(default.into()), |own| self.run(own)?.as_integer().cloned().at(span))
+                    };
+                    Value::List(List::range(&bound(start, all.start)?, &bound(end, all.end)?).at(span)?)
+                }
+            });
+        }
+        match base {
+            Value::List(list) => pick(&list, values.pop().unwrap_or_default(), self.budget()),
+            Value::Tuple(items) => values[0]
+                .as_integer()
+                .and_then(|index| within(index, &(0..items.len() as i64)))
+                .map(|at| items[at as usize].clone()),
+            Value::Variables(ring, blocks) if values.iter().all(|index| matches!(index, Value::Rat(_))) => {
+                variable(&ring, &blocks, &values)
+            }
+            Value::Variables(ring, blocks) => {
+                let mut out = Vec::new();
+                variables(&ring, &blocks, &mut values, &mut out, self.budget())
+                    .map(|()| Value::List(out.into_iter().collect()))
+            }
+            _ => Err(RunError::Mistyped),
+        }
+        .at(span)
+    }
+
+    #[inline(never)]
+    pub(super) fn declare(
+        &mut self,
+        field: &Node,
+        slot: Slot,
+        declarations: &[Declaration],
+        span: Span,
+    ) -> Flow<()> {
+        let Value::Field(field) = self.run(field)? else { return Err(fault(RunError::Mistyped, span)) };
+        let mut blocks = Vec::new();
+        for Declaration { name, indices, .. } in declarations {
+            let ranges = indices
+                .iter()
+                .map(|index| declared_range(self.run(index)?).at(index.span))
+                .collect::<Flow<_>>()?;
+            blocks.push(Block { name: name.clone(), ranges });
+        }
+        let ring = Ring::from_blocks(field, blocks).at(span)?;
+        let mut order: Vec<usize> = (0..declarations.len()).collect();
+        order.sort_by_key(|&block| declarations[block].slot.index);
+        for named in order.chunk_by(|&a, &b| declarations[a].slot == declarations[b].slot) {
+            let first = &declarations[named[0]];
+            *self.slot(first.slot) = match first.indices[..] {
+                [] => Value::Poly(Polynomial::variable(&ring, ring.block_start(named[0]))),
+                _ => Value::Variables(ring.clone(), named.into()),
+            };
+        }
+        *self.slot(slot) = Value::Ring(ring);
+        Ok(())
+    }
+}

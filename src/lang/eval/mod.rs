@@ -1,0 +1,309 @@
+//! Running a checked program.
+
+mod index;
+
+use super::Value;
+use super::builtins::Context;
+use super::error::{Run, RunError};
+use super::program::{Action, Function, Node, Pattern, Slot, Step};
+use super::value::{List, Sum, check_length};
+use crate::control::{Budget, Stop};
+use crate::format::Terminal;
+use crate::syntax::Span;
+use crate::syntax::ast::Operator;
+use smallvec::SmallVec;
+use std::io::Write;
+use std::sync::Arc;
+
+/// The stack that a thread needs for checking and running. Only what is used takes memory.
+pub(crate) const STACK_BYTES: usize = 1 << 29;
+/// The most calls that may be unfinished at once.
+const MAX_CALLS: usize = 50_000;
+
+/// The world outside a program.
+pub(crate) struct Host<'a> {
+    pub budget: &'a Budget,
+    pub output: &'a mut dyn Write,
+    pub terminal: Terminal,
+}
+
+impl Host<'_> {
+    /// Work that has been stopped prints nothing more.
+    pub fn write_line(&mut self, mut line: String) -> Result<(), RunError> {
+        self.budget.check()?;
+        line.push('\n');
+        Ok(self.output.write_all(line.as_bytes())?)
+    }
+}
+
+pub(super) struct Fault {
+    pub error: RunError,
+    /// In the user's own code.
+    pub span: Span,
+    /// The outermost call that led there.
+    pub caller: Option<Span>,
+}
+
+pub(super) enum Unwind {
+    Break,
+    Continue,
+    Return(Value),
+    Fault(Box<Fault>),
+}
+
+type Flow<T = Value> = Result<T, Unwind>;
+
+#[cold]
+fn fault(error: impl Into<RunError>, span: Span) -> Unwind {
+    Unwind::Fault(Box::new(Fault { error: error.into(), span, caller: None }))
+}
+
+trait At<T> {
+    fn at(self, span: Span) -> Flow<T>;
+}
+
+impl<T, E: Into<RunError>> At<T> for Result<T, E> {
+    #[inline]
+    fn at(self, span: Span) -> Flow<T> {
+        self.map_err(|error| fault(error, span))
+    }
+}
+
+pub(super) struct Machine<'a, 'b> {
+    context: Context<'a, 'b>,
+    functions: &'a [Arc<Function>],
+    library_end: usize,
+    /// The frames of all unfinished calls, after that of the top level.
+    slots: &'a mut Vec<Value>,
+    /// For each function, where its latest frame starts.
+    frames: Vec<usize>,
+    /// The lists that comprehensions are building.
+    collecting: Vec<Vec<Value>>,
+    calls: usize,
+    stack_start: usize,
+}
+
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl<'a, 'b> Machine<'a, 'b> {
+    pub fn new(
+        context: Context<'a, 'b>,
+        functions: &'a [Arc<Function>],
+        slots: &'a mut Vec<Value>,
+        library_end: usize,
+    ) -> Self {
+        Machine {
+            context,
+            functions,
+            library_end,
+            slots,
+            frames: vec![0; functions.len()],
+            collecting: Vec::new(),
+            calls: 0,
+            stack_start: stack_position(),
+        }
+    }
+
+    fn budget(&self) -> &'b Budget {
+        self.context.host.budget
+    }
+
+    #[inline]
+    fn slot(&mut self, slot: Slot) -> &mut Value {
+        &mut self.slots[self.frames[slot.function as usize] + slot.index as usize]
+    }
+
+    pub fn run(&mut self, node: &Node) -> Flow {
+        let span = node.span;
+        Ok(match &node.action {
+            Action::Nothing => Value::Unit,
+            Action::Constant(value) => value.clone(),
+            Action::Load(slot) => match self.slot(*slot) {
+                Value::Unit => return Err(fault(RunError::Unset, span)),
+                value => value.clone(),
+            },
+            Action::List(items) => Value::List(items.iter().map(|item| self.run(item)).collect::<Flow<_>>()?),
+            Action::Tuple(items) => Value::Tuple(
+                items
+                    .iter()
+                    .map(|item| self.run(item))
+                    .collect::<Flow<SmallVec<[Value; 3]>>>()?
+                    .into_iter()
+                    .collect(),
+            ),
+            Action::Collect(loops) => {
+                self.collecting.push(Vec::new());
+                let result = self.run(loops);
+                let items = self.collecting.pop().unwrap_or_default();
+                result.map(|_| Value::List(List::Items(Arc::new(items))))?
+            }
+            Action::Yield(item) => {
+                let (item, budget) = (self.run(item)?, self.budget());
+                if let Some(items) = self.collecting.last_mut() {
+                    items.push(item);
+                    check_length(items.len() as u64, budget).at(span)?;
+                }
+                Value::Unit
+            }
+            Action::Fold(first, steps) => self.fold(first, steps)?,
+            Action::Neg(operand) => self.run(operand)?.negated().at(span)?,
+            Action::Not(operand) => Value::Bool(!self.test(operand)?),
+            Action::Index(base, indices) => self.index(base, indices, span)?,
+            Action::Spread(variables) => index::spread(&self.run(variables)?, self.budget()).at(span)?,
+            Action::Widen(value, wide) => self.run(value)?.widened(wide, self.budget()).at(span)?,
+            Action::Call(function, arguments) => self.call(*function, arguments, span)?,
+            Action::Builtin(builtin, arguments) => {
+                let values = self.arguments(arguments)?;
+                (builtin.run)(&mut self.context, &mut values.into_iter()).at(span)?
+            }
+            Action::If(parts) => {
+                let branch = if self.test(&parts[0])? { 1 } else { 2 };
+                self.run(&parts[branch])?
+            }
+            Action::Block(statements) => {
+                statements.iter().try_fold(Value::Unit, |_, statement| self.run(statement))?
+            }
+            Action::Bind(pattern, value) => {
+                self.run(value).and_then(|value| self.bind(pattern, value)).map(|()| Value::Unit)?
+            }
+            Action::Update(slot, step) => self.update(*slot, step).map(|()| Value::Unit)?,
+            Action::Ring(field, slot, declarations) => {
+                self.declare(field, *slot, declarations, span).map(|()| Value::Unit)?
+            }
+            Action::For(pattern, parts) => self.each(pattern, parts, span).map(|()| Value::Unit)?,
+            Action::While(parts) => {
+                while self.test(&parts[0])? && self.pass(&parts[1], span)? {}
+                Value::Unit
+            }
+            Action::Return(value) => return Err(Unwind::Return(self.run(value)?)),
+            Action::Break => return Err(Unwind::Break),
+            Action::Continue => return Err(Unwind::Continue),
+        })
+    }
+
+    fn test(&mut self, condition: &Node) -> Flow<bool> {
+        self.run(condition)?.as_bool().at(condition.span)
+    }
+
+    /// Runs a loop's body once, and tells whether to go on.
+    fn pass(&mut self, body: &Node, span: Span) -> Flow<bool> {
+        self.budget().check().at(span)?;
+        match self.run(body) {
+            Ok(_) | Err(Unwind::Continue) => Ok(true),
+            Err(Unwind::Break) => Ok(false),
+            Err(other) => Err(other),
+        }
+    }
+
+    #[inline(never)]
+    fn each(&mut self, pattern: &Pattern, [list, body]: &[Node; 2], span: Span) -> Flow<()> {
+        for item in self.run(list)?.into_list().at(span)?.iter() {
+            self.bind(pattern, item)?;
+            if !self.pass(body, span)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn fold(&mut self, first: &Node, steps: &[Step]) -> Flow {
+        let mut sum = Sum::new(self.run(first)?);
+        for step in steps {
+            if let Operator::And | Operator::Or = step.operator {
+                let left = sum.finish().as_bool().at(step.span)?;
+                sum = Sum::new(if left == (step.operator == Operator::Or) {
+                    Value::Bool(left)
+                } else {
+                    self.run(&step.operand)?
+                });
+            } else {
+                sum.apply(step.operator, self.run(&step.operand)?, step.whole, self.budget()).at(step.span)?;
+            }
+        }
+        Ok(sum.finish())
+    }
+
+    /// The variable gives up its value for the operation, so that a list can grow in place.
+    #[inline(never)]
+    fn update(&mut self, slot: Slot, step: &Step) -> Flow<()> {
+        let old = Some(self.slot(slot).clone())
+            .filter(|old| !matches!(old, Value::Unit))
+            .ok_or(RunError::Unset)
+            .at(step.span)?;
+        let operand = self.run(&step.operand)?;
+        *self.slot(slot) = Value::Unit;
+        *self.slot(slot) = old.apply(step.operator, operand, step.whole, self.budget()).at(step.span)?;
+        Ok(())
+    }
+
+    fn bind(&mut self, pattern: &Pattern, value: Value) -> Flow<()> {
+        match (pattern, value) {
+            (Pattern::Ignore, _) => {}
+            (Pattern::Slot(slot), value) => *self.slot(*slot) = value,
+            (Pattern::Items(patterns, _), Value::Tuple(items)) => patterns
+                .iter()
+                .zip(items.iter())
+                .try_for_each(|(pattern, item)| self.bind(pattern, item.clone()))?,
+            (Pattern::Items(patterns, span), value) => {
+                let list = value.into_list().at(*span)?;
+                if list.len() != patterns.len() as u64 {
+                    return Err(fault(RunError::PatternLength(patterns.len(), list.len()), *span));
+                }
+                patterns.iter().zip(list.iter()).try_for_each(|(pattern, item)| self.bind(pattern, item))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An argument that is left out is no value.
+    fn arguments(&mut self, arguments: &[Option<Node>]) -> Flow<SmallVec<[Value; 4]>> {
+        arguments
+            .iter()
+            .map(|argument| argument.as_ref().map_or(Ok(Value::Unit), |argument| self.run(argument)))
+            .collect()
+    }
+
+    fn check_depth(&self) -> Run<()> {
+        if self.calls == MAX_CALLS || self.stack_start.abs_diff(stack_position()) > STACK_BYTES / 8 * 7 {
+            return Err(Stop::Limit { what: "the depth of recursion", limit: self.calls as u64 }.into());
+        }
+        Ok(self.budget().check()?)
+    }
+
+    #[inline(never)]
+    fn call(&mut self, number: usize, arguments: &[Option<Node>], span: Span) -> Flow {
+        let values = self.arguments(arguments)?;
+        self.check_depth().at(span)?;
+        let (function, start) = (&*self.functions[number], self.slots.len());
+        self.slots.extend(values);
+        self.slots.resize(start + function.slots, Value::Unit);
+        let outer = std::mem::replace(&mut self.frames[number], start);
+        self.calls += 1;
+        let mut missing =
+            function.defaults.iter().zip(arguments).enumerate().filter_map(|(at, (default, given))| {
+                Some((at, default.as_ref().filter(|_| given.is_none())?))
+            });
+        let result = missing
+            .try_for_each(|(at, default)| self.run(default).map(|value| self.slots[start + at] = value))
+            .and_then(|()| self.run(&function.body));
+        self.calls -= 1;
+        self.frames[number] = outer;
+        self.slots.truncate(start);
+        match result {
+            Err(Unwind::Return(value)) => Ok(value),
+            Err(Unwind::Fault(mut fault)) => {
+                if fault.span.start < self.library_end {
+                    fault.span = span
+                } else {
+                    fault.caller = Some(span)
+                }
+                Err(Unwind::Fault(fault))
+            }
+            result => result,
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The cn language: types, the checker, the evaluator and the built-ins.
+//!
+//! The checker turns a whole script into a [`program::Node`] in which names are slots and calls are resolved,
+//! so nothing runs until everything has been checked.
+
+mod builtins;
+mod check;
+mod diagnostic;
+mod error;
+mod eval;
+mod help;
+mod interpreter;
+mod program;
+mod session;
+mod signature;
+mod sources;
+#[cfg(test)]
+mod tests;
+mod types;
+mod value;
+
+pub(crate) use diagnostic::{Diagnostic, Severity};
+pub(crate) use error::RunError;
+pub(crate) use eval::{Host, STACK_BYTES};
+pub use interpreter::{Interpreter, ScriptError};
+pub(crate) use session::Session;
+pub(crate) use sources::Script;
+pub(crate) use types::Type;
+pub(crate) use value::Value;

@@ -1,0 +1,179 @@
+//! The binary operators.
+
+use super::{List, Value, adopt, shared_ring};
+use crate::algebra::{Field, Ideal, Integer, MAX_EXPONENT, Polynomial, Rational, Ring, Term};
+use crate::control::{Budget, Stop};
+use crate::lang::error::{Run, RunError};
+use crate::syntax::ast::Operator::{self, *};
+
+/// The longest string, in bytes.
+pub(super) const MAX_TEXT: usize = 1 << 30;
+
+pub(super) fn text_limit() -> Stop {
+    Stop::Limit { what: "the length of a string", limit: MAX_TEXT as u64 }
+}
+
+fn rationals(operator: Operator, a: &Rational, b: &Rational) -> Run<Rational> {
+    let floor = || a.numerator().div_mod_floor(&b.numerator()).ok_or(RunError::DivisionByZero);
+    Ok(match operator {
+        Add => a + b,
+        Sub => a - b,
+        Mul => (a * b).limited()?,
+        Div => (a * &b.inv().ok_or(RunError::DivisionByZero)?).limited()?,
+        Quotient => floor()?.0.into(),
+        Remainder => floor()?.1.into(),
+        _ => return Err(RunError::Mistyped),
+    })
+}
+
+fn polynomials(operator: Operator, mut pair: [Polynomial; 2], budget: &Budget) -> Run<Polynomial> {
+    if pair[0].ring() != pair[1].ring() {
+        shared_ring(&mut pair)?;
+    }
+    let [f, g] = pair;
+    Ok(match operator {
+        Add => f.add(&g),
+        Sub => f.sub(&g),
+        Mul => f.mul(&g, budget)?,
+        _ => f.scale(&f.ring().field().inv(&g.as_constant().ok_or(RunError::PolynomialDivisor)?)?),
+    })
+}
+
+/// The sum or the product of two ideals, in the larger ring if the generators allow it.
+fn ideals(operator: Operator, a: &Ideal, b: &Ideal, budget: &Budget) -> Run<Ideal> {
+    let moved = |ring: &Ring| [a, b].map(|own| Ideal::new(ring, own.generators().iter().cloned()));
+    let mut rings = [a.ring(), b.ring()];
+    rings.sort_by_key(|ring| std::cmp::Reverse(ring.variable_count()));
+    let [a, b] = Some(moved(rings[0]))
+        .filter(|both| both.iter().all(Result::is_ok))
+        .unwrap_or_else(|| moved(rings[1]));
+    let (a, b) = (a?, b?);
+    if operator == Add {
+        return Ok(Ideal::of(a.ring(), [a.generators(), b.generators()].concat()));
+    }
+    let products = a
+        .generators()
+        .iter()
+        .flat_map(|f| b.generators().iter().map(|g| budget.check().and_then(|()| f.mul(g, budget))));
+    Ok(Ideal::of(a.ring(), products.collect::<Result<_, _>>()?))
+}
+
+impl Value {
+    /// Applies any operator but `and` and `or`. With `whole`, the result must be an integer.
+    pub(in crate::lang) fn apply(
+        self,
+        operator: Operator,
+        other: Value,
+        whole: bool,
+        budget: &Budget,
+    ) -> Run<Value> {
+        Ok(match (operator, self, other) {
+            (Equal | Unequal, a, b) => Value::Bool(a.equals(&b, budget)? == (operator == Equal)),
+            (In | NotIn, a, b) => Value::Bool(b.contains(&a, budget)? == (operator == In)),
+            (Less | AtLeast, a, b) => Value::Bool(a.compare(&b, budget)?.is_lt() == (operator == Less)),
+            (Greater | AtMost, a, b) => Value::Bool(a.compare(&b, budget)?.is_gt() == (operator == Greater)),
+            (Until, a, b) => Value::List(List::range(a.as_integer()?, b.as_integer()?)?),
+            (Through, a, b) => Value::List(List::range(a.as_integer()?, &(b.as_integer()? + &Integer::ONE))?),
+            (Power, a, b) => a.power(b.as_integer()?, whole, budget)?,
+            (_, Value::Rat(a), Value::Rat(b)) => Value::Rat(rationals(operator, &a, &b)?),
+            (_, Value::List(a), Value::List(b)) => Value::List(a.joined(&b, budget)?),
+            (_, Value::Str(a), Value::Str(b)) if a.len() + b.len() > MAX_TEXT => {
+                return Err(text_limit().into());
+            }
+            (_, Value::Str(a), Value::Str(b)) => Value::Str([&*a, &*b].concat().into()),
+            (_, Value::Ideal(a), b) => {
+                let own = a.ideal(budget)?;
+                let other = match b {
+                    Value::Ideal(b) => b.ideal(budget)?,
+                    f => Ideal::of(own.ring(), vec![adopt(f.into_polynomial()?, own.ring())?]),
+                };
+                Value::Ideal(ideals(operator, &own, &other, budget)?.into())
+            }
+            (_, Value::Poly(f), Value::Rat(c)) => {
+                let c = Polynomial::constant(f.ring(), &c)?;
+                Value::Poly(polynomials(operator, [f, c], budget)?)
+            }
+            (_, a @ Value::Poly(_), b) | (_, a, b @ Value::Poly(_)) => {
+                Value::Poly(polynomials(operator, [a.into_polynomial()?, b.into_polynomial()?], budget)?)
+            }
+            (_, a, b) => {
+                let (a, b) = (a.to_number()?, b.to_number()?);
+                match operator {
+                    Add => a.add(&b)?,
+                    Sub => a.add(&b.neg())?,
+                    Mul => a.mul(&b)?,
+                    _ => a.mul(&b.inv()?)?,
+                }
+                .into()
+            }
+        })
+    }
+
+    pub(in crate::lang) fn negated(self) -> Run<Value> {
+        Ok(match self {
+            Value::Poly(f) => Value::Poly(f.neg()),
+            other => other.to_number()?.neg().into(),
+        })
+    }
+
+    fn power(self, exponent: &Integer, whole: bool, budget: &Budget) -> Run<Value> {
+        let size = exponent
+            .abs()
+            .to_i64()
+            .and_then(|size| u32::try_from(size).ok())
+            .filter(|&size| size <= MAX_EXPONENT);
+        let limit = Stop::Limit { what: "an exponent", limit: MAX_EXPONENT.into() };
+        let base = match self {
+            _ if whole && exponent.is_negative() => return Err(RunError::NegativeExponent("an Int")),
+            Value::Rat(a) if exponent.is_negative() => Value::Rat(a.inv().ok_or(RunError::DivisionByZero)?),
+            Value::Number(a) if exponent.is_negative() => a.inv()?.into(),
+            Value::Poly(f) if exponent.is_negative() && f.as_constant().is_none() => {
+                return Err(RunError::NegativeExponent("a polynomial"));
+            }
+            Value::Poly(f) if exponent.is_negative() => {
+                Value::Poly(polynomials(Div, [Polynomial::one(f.ring()), f], budget)?)
+            }
+            base => base,
+        };
+        Ok(match (base, size) {
+            (Value::Rat(a), Some(size)) => Value::Rat(Field::QQ.limited_pow(&a, size)?),
+            (Value::Rat(a), None) if a.bits() <= 1 => Value::Rat(a.pow(2 + exponent.residue(2) as u32)),
+            (Value::Poly(f), Some(size)) => Value::Poly(f.pow(size, budget)?),
+            (base, size) => base.to_number()?.pow(size.ok_or(limit)?)?.into(),
+        })
+    }
+}
+
+/// A running sum, which sets aside the terms of polynomials so that a long one takes linear time.
+pub(crate) struct Sum {
+    value: Value,
+    waiting: Vec<Term>,
+}
+
+impl Sum {
+    pub fn new(value: Value) -> Sum {
+        Sum { value, waiting: Vec::new() }
+    }
+
+    pub fn apply(&mut self, operator: Operator, operand: Value, whole: bool, budget: &Budget) -> Run<()> {
+        match (operator, &self.value, &operand) {
+            (Add | Sub, Value::Poly(sum), Value::Poly(f))
+                if sum.terms().len() > 8 && sum.ring() == f.ring() =>
+            {
+                self.waiting.extend_from_slice(if operator == Add { f.clone() } else { f.neg() }.terms());
+            }
+            _ => self.value = self.finish().apply(operator, operand, whole, budget)?,
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self) -> Value {
+        match std::mem::take(&mut self.value) {
+            Value::Poly(sum) if !self.waiting.is_empty() => {
+                self.waiting.extend_from_slice(sum.terms());
+                Value::Poly(Polynomial::from_terms(sum.ring(), std::mem::take(&mut self.waiting)))
+            }
+            value => value,
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Lists. A range of integers is one that takes no memory.
+
+use super::Value;
+use crate::algebra::Integer;
+use crate::control::{Budget, Stop, Work};
+use std::sync::Arc;
+
+/// The most items that a list may hold.
+const MAX_LENGTH: u64 = 100_000_000;
+
+/// Refuses a list of this length, if it passes the limit on length or on memory.
+pub(crate) fn check_length(length: u64, budget: &Budget) -> Work<()> {
+    if length > MAX_LENGTH {
+        return Err(Stop::Limit { what: "the length of a list", limit: MAX_LENGTH });
+    }
+    budget.reserve(length * size_of::<Value>() as u64)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum List {
+    Items(Arc<Vec<Value>>),
+    /// The first integer, and their number.
+    Range(Integer, u64),
+}
+
+impl List {
+    pub fn range(start: &Integer, end: &Integer) -> Work<List> {
+        let limit = Stop::Limit { what: "the length of a range", limit: i64::MAX as u64 };
+        Ok(List::Range(start.clone(), (end - start).max(Integer::ZERO).to_i64().ok_or(limit)? as u64))
+    }
+
+    pub fn len(&self) -> u64 {
+        match self {
+            List::Items(items) => items.len() as u64,
+            List::Range(_, length) => *length,
+        }
+    }
+
+    /// The item at a position below the length.
+    #[inline]
+    pub fn get(&self, at: u64) -> Value {
+        match self {
+            List::Items(items) => items[at as usize].clone(),
+            List::Range(start, _) => Value::int(start + &at.into()),
+        }
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Value> {
+        (0..self.len()).map(|at| self.get(at))
+    }
+
+    pub fn into_vec(self, budget: &Budget) -> Work<Vec<Value>> {
+        check_length(self.len(), budget)?;
+        Ok(match self {
+            List::Items(items) => Arc::unwrap_or_clone(items),
+            range => range.iter().collect(),
+        })
+    }
+
+    /// Appends in place if nothing else holds this list.
+    pub fn joined(self, other: &List, budget: &Budget) -> Work<List> {
+        check_length(self.len().saturating_add(other.len()), budget)?;
+        let mut items = self.into_vec(budget)?;
+        items.extend(other.iter());
+        Ok(List::Items(Arc::new(items)))
+    }
+}
+
+impl FromIterator<Value> for List {
+    fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> List {
+        List::Items(Arc::new(items.into_iter().collect()))
+    }
+}

@@ -1,0 +1,121 @@
+//! Run-time values. They are immutable, and cheap to copy.
+//!
+//! Widening leaves a number as it is: a value of type `Poly` or `Number` may be a plain rational.
+
+mod arithmetic;
+mod compare;
+mod ideal;
+mod list;
+mod print;
+mod rings;
+
+pub(super) use arithmetic::Sum;
+pub(super) use ideal::IdealValue;
+pub(super) use list::{List, check_length};
+pub(super) use rings::{adopt, scalars, shared_ring};
+
+use super::Type;
+use super::error::{Run, RunError};
+use crate::algebra::{Field, Integer, Number, Polynomial, Rational, Ring};
+use crate::control::Budget;
+use crate::graph::{ChordalGraph, Graph};
+use crate::network::{Condition, Network};
+use crate::query::{Chain, StateDiagram};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Value {
+    /// No value, which is also what a variable holds before its definition runs.
+    #[default]
+    Unit,
+    Bool(bool),
+    Rat(Rational),
+    /// Never a plain rational.
+    Number(Arc<Number>),
+    Str(Arc<str>),
+    List(List),
+    Tuple(Arc<[Value]>),
+    Field(Field),
+    Ring(Ring),
+    /// The variables of some blocks of a ring, which have one name.
+    Variables(Ring, Arc<[usize]>),
+    Poly(Polynomial),
+    Ideal(IdealValue),
+    Graph(Arc<Graph>),
+    ChordalGraph(Arc<ChordalGraph>),
+    Network(Network),
+    Node(Arc<Condition>),
+    Chain(Chain),
+    StateDiagram(Arc<StateDiagram>),
+}
+
+impl From<Number> for Value {
+    fn from(number: Number) -> Value {
+        match number {
+            Number::Exact(Field::QQ, value) => Value::Rat(value),
+            other => Value::Number(Arc::new(other)),
+        }
+    }
+}
+
+impl From<Polynomial> for Value {
+    fn from(f: Polynomial) -> Value {
+        match f.as_constant().filter(|_| f.ring() == scalars()) {
+            Some(value) => Value::Rat(value),
+            None => Value::Poly(f),
+        }
+    }
+}
+
+impl Value {
+    pub(super) fn int(n: impl Into<Integer>) -> Value {
+        Value::Rat(Rational::Whole(n.into()))
+    }
+
+    pub(super) fn as_bool(&self) -> Run<bool> {
+        if let Value::Bool(value) = self { Ok(*value) } else { Err(RunError::Mistyped) }
+    }
+
+    pub(super) fn as_integer(&self) -> Run<&Integer> {
+        if let Value::Rat(Rational::Whole(n)) = self { Ok(n) } else { Err(RunError::Mistyped) }
+    }
+
+    pub(super) fn into_list(self) -> Run<List> {
+        if let Value::List(list) = self { Ok(list) } else { Err(RunError::Mistyped) }
+    }
+
+    pub(super) fn to_number(&self) -> Run<Number> {
+        match self {
+            Value::Rat(value) => Ok(value.clone().into()),
+            Value::Number(number) => Ok((**number).clone()),
+            _ => Err(RunError::Mistyped),
+        }
+    }
+
+    /// A plain number becomes a constant of [`scalars`].
+    pub(super) fn into_polynomial(self) -> Run<Polynomial> {
+        match self {
+            Value::Poly(f) => Ok(f),
+            Value::Rat(value) => Ok(Polynomial::constant(scalars(), &value)?),
+            _ => Err(RunError::Mistyped),
+        }
+    }
+
+    pub(super) fn widened(self, wide: &Type, budget: &Budget) -> Run<Value> {
+        Ok(match (self, wide) {
+            (Value::Ideal(ideal), Type::Network) => Value::Network(ideal.network(budget)?),
+            (Value::ChordalGraph(shape), Type::Graph) => Value::Graph(Arc::new(shape.to_graph())),
+            (Value::List(list), Type::List(element)) => {
+                Value::List(list.iter().map(|item| item.widened(element, budget)).collect::<Run<_>>()?)
+            }
+            (Value::Tuple(items), Type::Tuple(types)) => Value::Tuple(
+                items
+                    .iter()
+                    .zip(types.iter())
+                    .map(|(item, ty)| item.clone().widened(ty, budget))
+                    .collect::<Run<_>>()?,
+            ),
+            (value, _) => value,
+        })
+    }
+}

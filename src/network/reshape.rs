@@ -1,0 +1,161 @@
+//! The same chains in another form: on one tree, on a part of the forest, or split by factors.
+
+use super::{Layer, Network, Parts, Source};
+use crate::algebra::{Ideal, Monomial, Polynomial, Term, factor};
+use crate::control::{Budget, Work};
+use crate::graph::{ChordalGraph, Rows};
+use crate::triangular::{Content, Factor, Interner, intern};
+
+fn shape_of(order: Vec<u32>, later: &[Vec<u32>]) -> ChordalGraph {
+    ChordalGraph::from_parts(order, later).expect("the cliques come from a chordal graph")
+}
+
+impl Network {
+    /// The same chains on a single tree: each root becomes a child of the next.
+    pub(crate) fn linked(&self) -> Network {
+        let shape = self.shape();
+        let roots: Vec<usize> = (0..shape.len()).filter(|&rank| shape.parent(rank).is_none()).collect();
+        if roots.len() <= 1 || self.is_empty() {
+            return self.clone();
+        }
+        let mut parts = self.parts().clone();
+        let mut later: Vec<Vec<u32>> = (0..shape.len()).map(|rank| shape.later(rank).to_vec()).collect();
+        let mut added: Interner<(u32, usize)> = Interner::default();
+        for pair in roots.windows(2) {
+            later[pair[0]].push(pair[1] as u32);
+            let number = intern(&mut added, (parts.layer_of[pair[0]], self.layer(pair[1]).len()));
+            parts.layer_of[pair[0]] = parts.layers.len() as u32 + number;
+        }
+        for (old, parents) in added {
+            let layer = &self.parts().layers[old as usize];
+            let below: Rows = (0..parents).map(|_| 0..layer.len() as u32).collect();
+            parts.layers.push(Layer { below, ..layer.clone() });
+        }
+        Network::from_parts(Parts { shape: shape_of(shape.order().to_vec(), &later), ..parts })
+    }
+
+    /// The same set with each node split by the irreducible factors of its equation.
+    pub(crate) fn factored(&self, budget: &Budget) -> Work<Network> {
+        let mut factors: Vec<Vec<Vec<Content>>> = Vec::new();
+        for layer in &self.parts().layers {
+            let split = |content: &Content| match content.equation().filter(|equation| equation.roots() > 1) {
+                Some(equation) => {
+                    let q = equation.inseparable;
+                    let primes = factor(&equation.separable(), budget)?
+                        .into_iter()
+                        .filter(|(prime, _)| prime.degree(0) > 0);
+                    primes
+                        .map(|(prime, _)| Ok(Content::Equation(Factor::new(prime.inflate(0, q)?, q))))
+                        .collect()
+                }
+                None => Ok(vec![content.clone()]),
+            };
+            factors.push(layer.contents.iter().map(split).collect::<Work<_>>()?);
+        }
+        if factors.iter().flatten().all(|contents| contents.len() == 1) {
+            return Ok(self.clone());
+        }
+        let parts = self.parts();
+        // Each node of a layer, once for each of its factors.
+        let copies = |layer: u32| {
+            let (own, factors) = (&parts.layers[layer as usize], &factors[layer as usize]);
+            own.nodes.iter().enumerate().flat_map(move |(node, &content)| {
+                factors[content as usize].iter().map(move |factor| (node, factor))
+            })
+        };
+        let mut pairs: Interner<(u32, Option<u32>)> = Interner::default();
+        let pair = |rank: usize| {
+            (parts.layer_of[rank], parts.shape.parent(rank).map(|parent| parts.layer_of[parent]))
+        };
+        let layer_of = (0..parts.shape.len()).map(|rank| intern(&mut pairs, pair(rank))).collect();
+        let split = |(own, parent): (u32, Option<u32>)| {
+            let old = &parts.layers[own as usize];
+            let mut contents = Interner::default();
+            let nodes = copies(own).map(|(_, factor)| intern(&mut contents, factor.clone())).collect();
+            let new_of = Rows::grouped(old.len(), copies(own).map(|copy| copy.0 as u32).zip(0..));
+            let parents: Vec<usize> =
+                parent.map_or(vec![0], |parent| copies(parent).map(|copy| copy.0).collect());
+            let below = parents
+                .iter()
+                .map(|&node| old.below.row(node).iter().flat_map(|&node| new_of.row(node as usize)).copied())
+                .collect();
+            Layer { contents: contents.into_iter().collect(), nodes, below }
+        };
+        Ok(Network::from_parts(Parts {
+            layers: pairs.into_iter().map(split).collect(),
+            layer_of,
+            ..parts.clone()
+        }))
+    }
+
+    /// The network on some ranks, ascending, which include the parent of each. Its ring has just their
+    /// variables, and its source the given polynomials that lie in that ring.
+    pub(crate) fn restricted<'a>(
+        &self,
+        ranks: &[u32],
+        polynomials: impl Iterator<Item = (&'a Polynomial, bool)>,
+        exact: bool,
+    ) -> Network {
+        let old = self.shape();
+        let position = |sorted: &[u32], item: u32| sorted.partition_point(|&other| other < item) as u32;
+        let mut variables: Vec<u32> = ranks.iter().map(|&rank| old.order()[rank as usize]).collect();
+        variables.sort_unstable();
+        let ring = self.ring().subring(&variables);
+        let order = ranks.iter().map(|&rank| position(&variables, old.order()[rank as usize])).collect();
+        let later =
+            |&rank: &u32| old.later(rank as usize).iter().map(|&other| position(ranks, other)).collect();
+        let shape = shape_of(order, &ranks.iter().map(later).collect::<Vec<_>>());
+
+        let moved = |term: &Term| {
+            let powers = term
+                .monomial
+                .powers()
+                .iter()
+                .map(|&(v, e)| Some((variables.binary_search(&v).ok()? as u32, e)));
+            let monomial = Monomial::distinct(powers.collect::<Option<Vec<_>>>()?);
+            Some(Term { monomial, coefficient: term.coefficient.clone() })
+        };
+        let (mut generators, mut nonzero) = (Vec::new(), Vec::new());
+        for (polynomial, vanishes) in polynomials {
+            let terms = polynomial.terms().iter().map(moved).collect::<Option<_>>();
+            if vanishes { &mut generators } else { &mut nonzero }
+                .extend(terms.map(|terms| Polynomial::from_terms(&ring, terms)));
+        }
+        let source = Source { ideal: Ideal::of(&ring, generators), nonzero, exact };
+
+        let parts = self.parts();
+        let mut used = Interner::default();
+        let layer_of = ranks.iter().map(|&rank| intern(&mut used, parts.layer_of[rank as usize])).collect();
+        Network::from_parts(Parts {
+            source,
+            shape,
+            layers: used.iter().map(|&layer| parts.layers[layer as usize].clone()).collect(),
+            layer_of,
+            separated: ranks.iter().map(|&rank| parts.separated[rank as usize]).collect(),
+            empty: parts.empty,
+        })
+    }
+
+    /// The networks of the forest's trees, whose product is this one. It must not be empty.
+    pub(crate) fn trees(&self) -> Vec<Network> {
+        let shape = self.shape();
+        let (mut tree_of, mut count) = (vec![0; shape.len()], 0);
+        for rank in (0..shape.len()).rev() {
+            tree_of[rank] = shape.parent(rank).map_or(count, |parent| tree_of[parent]);
+            count = count.max(tree_of[rank] + 1);
+        }
+        if count == 1 {
+            return vec![self.clone()];
+        }
+        let mut polynomials = vec![Vec::new(); count as usize];
+        for (polynomial, vanishes) in self.source().constraints() {
+            if let Some(variable) = polynomial.main_variable() {
+                polynomials[tree_of[shape.rank_of(variable) as usize] as usize].push((polynomial, vanishes));
+            }
+        }
+        let ranks = Rows::grouped(count as usize, tree_of.iter().copied().zip(0..));
+        let tree =
+            |(ranks, own): (&[u32], Vec<_>)| self.restricted(ranks, own.into_iter(), self.source().exact);
+        ranks.iter().zip(polynomials).map(tree).collect()
+    }
+}

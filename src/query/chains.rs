@@ -1,0 +1,181 @@
+//! Single chains, and listing them.
+
+use super::reach::Reach;
+use super::walk::Walk;
+use crate::algebra::{AlgebraError, Ideal, Poly, Polynomial, Ring};
+use crate::control::{Budget, Work};
+use crate::network::{Condition, Network, NetworkError};
+use crate::triangular::{Content, Factor, System};
+use num_bigint::BigUint;
+use std::fmt;
+use std::sync::Arc;
+
+/// One regular system of a network. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub(crate) struct Chain {
+    network: Network,
+    nodes: Arc<[u32]>,
+}
+
+/// The most chains or primes in a list, for a network with this many ranks.
+pub(super) fn list_limit(ranks: usize) -> usize {
+    (250_000_000 / ranks.max(1)).min(1_000_000)
+}
+
+impl Chain {
+    pub(super) fn new(network: &Network, nodes: &[u32]) -> Chain {
+        Chain { network: network.clone(), nodes: nodes.into() }
+    }
+
+    pub fn ring(&self) -> &Ring {
+        self.network.ring()
+    }
+
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    pub fn condition(&self, rank: usize) -> Condition {
+        self.network.condition(rank, self.nodes[rank] as usize)
+    }
+
+    /// The variable of each rank.
+    pub fn order(&self) -> &[u32] {
+        self.network.shape().order()
+    }
+
+    pub(super) fn contents(&self) -> impl DoubleEndedIterator<Item = (usize, &Content)> {
+        self.nodes
+            .iter()
+            .enumerate()
+            .map(|(rank, &node)| (rank, self.network.layer(rank).content(node as usize)))
+    }
+
+    fn polynomials(&self, equations: bool) -> Vec<Polynomial> {
+        let own = self.contents().filter(|(_, content)| content.equation().is_some() == equations);
+        own.flat_map(|(rank, content)| content.factors().map(move |f| self.network.globalize(rank, &f.poly)))
+            .collect()
+    }
+
+    /// The equations, by rank.
+    pub fn equations(&self) -> Vec<Polynomial> {
+        self.polynomials(true)
+    }
+
+    /// The polynomials that must not vanish, by rank.
+    pub fn inequations(&self) -> Vec<Polynomial> {
+        self.polynomials(false)
+    }
+
+    pub fn dim(&self) -> usize {
+        self.contents().map(|(_, content)| content.dim()).sum()
+    }
+
+    /// The number of points over each allowed value of the free variables.
+    pub fn degree(&self) -> BigUint {
+        self.contents().filter_map(|(_, content)| content.equation()).map(Factor::roots).product()
+    }
+
+    /// Whether each equation has a single root, which makes the chain irreducible over every field.
+    pub(super) fn is_linear(&self) -> bool {
+        self.contents().all(|(_, content)| content.equation().is_none_or(|equation| equation.roots() == 1))
+    }
+
+    /// The equations, with each variable numbered by its rank.
+    pub(super) fn system(&self, budget: &Budget) -> Work<System> {
+        let level = |(rank, content): (usize, &Content)| {
+            let renamed = || content.rename(|local| self.network.clique_rank(rank, local));
+            budget.check().map(|()| if content.dim() == 0 { renamed() } else { Content::Free })
+        };
+        Ok(System::new(self.contents().map(level).collect::<Work<_>>()?))
+    }
+
+    /// The ideal of the chain's closure.
+    pub fn saturate(&self, budget: &Budget) -> Work<Ideal> {
+        let global = |poly: &Poly| Polynomial::globalize(self.ring(), poly, |rank| self.order()[rank]);
+        Ok(Ideal::of(self.ring(), self.system(budget)?.closure(budget)?.iter().map(global).collect()))
+    }
+
+    /// The pseudo-remainder by each equation in turn, in its own main variable.
+    pub fn prem(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Polynomial, AlgebraError> {
+        let polynomial = polynomial.moved_to(self.ring())?;
+        let mut rest = polynomial.localize(|variable| self.network.shape().rank_of(variable) as usize);
+        for equation in self.system(budget)?.equations() {
+            rest = rest.prem(equation, equation.main_var().unwrap_or(0), budget)?;
+        }
+        let scale = self.ring().field().inv(&polynomial.denominator().into())?;
+        Ok(Polynomial::globalize(self.ring(), &rest, |rank| self.order()[rank]).scale(&scale))
+    }
+}
+
+impl fmt::Display for Chain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let own = self.contents().filter(|(_, content)| **content != Content::Free);
+        let conditions: Vec<String> = own.map(|(rank, _)| self.condition(rank).to_string()).collect();
+        write!(f, "chain({})", conditions.join(", "))
+    }
+}
+
+impl Network {
+    /// The first `limit` chains by falling dimension, or only those of dimension `dim`.
+    pub(crate) fn chains(
+        &self,
+        dim: Option<usize>,
+        limit: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Vec<Chain>, NetworkError> {
+        let Some(top) = self.dim(budget)?.filter(|&top| dim.is_none_or(|dim| dim <= top)) else {
+            return Ok(Vec::new());
+        };
+        let most = list_limit(self.shape().len());
+        if limit.is_none_or(|limit| limit > most) {
+            let count = match dim {
+                Some(dim) => {
+                    self.top_dim_counts(top - dim + 1, budget)?
+                        .pop()
+                        .filter(|last| last.0 == dim)
+                        .unwrap_or_default()
+                        .1
+                }
+                None => self.chain_count(budget)?,
+            };
+            if count > most.into() {
+                return Err(NetworkError::TooMany {
+                    what: "chains",
+                    count,
+                    limit: most,
+                    advice: "ask for fewer with `limit=` or `dim=`",
+                });
+            }
+        }
+        Ok(self.chains_in(dim.unwrap_or(0)..=dim.unwrap_or(top), limit.unwrap_or(most), budget)?)
+    }
+
+    /// The first `limit` chains with these dimensions, highest first.
+    pub(super) fn chains_in(
+        &self,
+        dims: std::ops::RangeInclusive<usize>,
+        limit: usize,
+        budget: &Budget,
+    ) -> Work<Vec<Chain>> {
+        let (network, top) = (self.linked(), self.dim(budget)?.unwrap_or(0));
+        let (mut chains, mut depth, mut reach) = (Vec::new(), 0, None);
+        for dim in dims.rev() {
+            if chains.len() == limit {
+                break;
+            }
+            if reach.is_none() || top - dim > depth {
+                depth = (2 * (top - dim)).max(63);
+                reach = Reach::new(&network, depth, budget)?;
+            }
+            let Some(reach) = reach.as_ref().filter(|reach| reach.whole.contains(dim)) else { continue };
+            let mut walk = Walk::new(reach, dim);
+            while chains.len() < limit
+                && let Some(nodes) = walk.next(budget)?
+            {
+                chains.push(Chain::new(&network, nodes));
+            }
+        }
+        Ok(chains)
+    }
+}

@@ -1,0 +1,98 @@
+//! A network's equations over a large finite field, with inseparability removed.
+//!
+//! In characteristic `p`, substituting `x = X^q` for a suitable power `q` of `p` in each variable is a
+//! bijection on points, and turns every equation into a power of one with simple roots.
+
+use crate::algebra::{
+    Domain, Exponents, Field, Galois, Integer, MAX_EXPONENT, Poly, Polynomial, exponent_limit, modular,
+};
+use crate::control::Work;
+use crate::network::Network;
+use crate::triangular::Factor;
+use rand::prelude::*;
+use rand_chacha::ChaCha8Rng;
+
+pub(super) type Residue = Poly<Galois>;
+pub(super) type Elem = <Galois as Domain>::Elem;
+
+/// The field has at least 2 to this power elements.
+pub(super) const FIELD_BITS: u32 = 61;
+
+pub(super) struct Image<'a> {
+    pub network: &'a Network,
+    pub field: Galois,
+    /// For each rank, the power `q`.
+    pub scales: Vec<u32>,
+}
+
+pub(super) fn scaled(exponent: u32, scale: u32) -> Work<u32> {
+    exponent.checked_mul(scale).filter(|&product| product <= MAX_EXPONENT).ok_or_else(exponent_limit)
+}
+
+impl<'a> Image<'a> {
+    /// Over QQ, the characteristic is a random prime that divides no coefficient of the network or denominator of `h`.
+    pub fn new(network: &'a Network, h: &Polynomial, rng: &mut ChaCha8Rng) -> Work<Image<'a>> {
+        let shape = network.shape();
+        let mut scales = vec![1; shape.len()];
+        let p = match network.ring().field() {
+            Field::QQ => {
+                let contents = network.parts().layers.iter().flat_map(|layer| &layer.contents);
+                let coefficients = contents
+                    .flat_map(|content| content.equation())
+                    .flat_map(|equation| equation.poly.coefficients());
+                let denominator = h.denominator();
+                let good = |p: u64| coefficients.clone().chain([&denominator]).all(|c| c.residue(p) != 0);
+                let mut draws = std::iter::repeat_with(|| rng.random_range(1 << FIELD_BITS..2 << FIELD_BITS));
+                draws.find(|&p| modular::is_prime(p) && good(p)).unwrap_or_default()
+            }
+            field => {
+                for rank in 0..shape.len() {
+                    let equations =
+                        network.layer(rank).contents.iter().filter_map(|content| content.equation());
+                    let needed = scaled(
+                        scales[rank],
+                        equations.map(|equation| equation.inseparable).max().unwrap_or(1),
+                    )?;
+                    shape
+                        .later(rank)
+                        .iter()
+                        .for_each(|&later| scales[later as usize] = needed.max(scales[later as usize]));
+                }
+                field.characteristic()
+            }
+        };
+        Ok(Image { network, field: Galois::with_bits(p, FIELD_BITS), scales })
+    }
+
+    pub fn integer(&self, n: &Integer) -> Elem {
+        self.field.integer(n.residue(self.field.characteristic()) as i64)
+    }
+
+    /// A polynomial over the field, monic if its initial is a constant.
+    pub fn lift(&self, poly: &Poly) -> Residue {
+        let image = poly.map(&self.field, |c| self.integer(c));
+        let constant = image.initial(image.main_var().unwrap_or(0)).is_constant();
+        match image.lead().filter(|_| constant).and_then(|lead| self.field.div(&self.field.one(), lead)) {
+            Some(inverse) => image.scale(&inverse),
+            None => image,
+        }
+    }
+
+    /// The root with simple zeros of an equation at `rank`, after the substitution.
+    pub fn equation(&self, rank: usize, equation: &Factor) -> Work<Residue> {
+        let order = self.scales[rank] * equation.inseparable;
+        let term = |(mut exponents, coefficient): (Exponents, &Integer)| {
+            for (local, exponent) in exponents.iter_mut().enumerate() {
+                *exponent = match local {
+                    0 => *exponent / equation.inseparable,
+                    _ => scaled(*exponent, self.scales[self.network.clique_rank(rank, local)] / order)?,
+                };
+            }
+            Ok((exponents, coefficient.clone()))
+        };
+        Ok(self.lift(&Poly::from_terms(
+            equation.poly.domain(),
+            equation.poly.terms().map(term).collect::<Work<Vec<_>>>()?,
+        )))
+    }
+}

@@ -1,0 +1,106 @@
+//! Radical membership: whether a polynomial vanishes on the whole set.
+//!
+//! It does exactly when its pseudo-remainder by every chain is zero, since chains are squarefree. A pass
+//! tests a random combination of all those remainders without listing the chains. The manual's page on
+//! the mathematics gives the bound on the error.
+
+mod image;
+mod pass;
+mod reduce;
+mod units;
+
+use crate::algebra::{Domain, Polynomial};
+use crate::control::{Budget, Work};
+use crate::network::{Network, NetworkError};
+use image::{Elem, FIELD_BITS, Image};
+use pass::Pass;
+use rand::prelude::*;
+use rand_chacha::ChaCha8Rng;
+
+/// Passes repeat until the chance that all of them miss is below this.
+const RISK: f64 = 1.0 / (1u64 << 41) as f64;
+
+/// Whether `h` is not zero at a random point of a random chain with linear equations. Most polynomials
+/// outside the radical fail here, where a pass would carry ever larger messages to the root.
+fn has_witness(image: &Image, h: &Polynomial, rng: &mut ChaCha8Rng, budget: &Budget) -> Work<bool> {
+    let (network, field, shape) = (image.network, &image.field, image.network.shape());
+    let (mut nodes, mut values) = (vec![0; shape.len()], vec![field.zero(); shape.len()]);
+    let power = |product: Elem, (value, exponent): (&Elem, u32)| {
+        field.mul(&product, &field.pow(value, exponent.into()))
+    };
+    for rank in (0..shape.len()).rev() {
+        budget.check()?;
+        let layer = network.layer(rank);
+        let equation = |node: u32| layer.content(node as usize).equation();
+        let options =
+            layer.below.row(shape.parent(rank).map_or(0, |parent| nodes[parent] as usize)).iter().copied();
+        let Some(node) =
+            options.filter(|&node| equation(node).is_none_or(|f| f.poly.degree(0) == 1)).choose(rng)
+        else {
+            return Ok(false);
+        };
+        nodes[rank] = node;
+        let Some(equation) = equation(node) else {
+            values[rank] = field.random(rng);
+            continue;
+        };
+        let mut sides = [field.zero(), field.zero()];
+        for (exponents, coefficient) in equation.poly.terms() {
+            let powers = shape
+                .later(rank)
+                .iter()
+                .map(|&later| &values[later as usize])
+                .zip(exponents.iter().copied().skip(1));
+            let side = &mut sides[exponents.first().map_or(0, |&e| e as usize)];
+            *side = field.add(side, &powers.fold(image.integer(coefficient), power));
+        }
+        let Some(root) = field.div(&field.neg(&sides[0]), &sides[1]) else { return Ok(false) };
+        values[rank] = root;
+    }
+    let common = h.denominator().into();
+    let total = h.terms().iter().fold(field.zero(), |sum, term| {
+        let powers = term
+            .monomial
+            .powers()
+            .iter()
+            .map(|&(variable, e)| (&values[shape.rank_of(variable) as usize], e));
+        field.add(&sum, &powers.fold(image.integer(&(&term.coefficient * &common).numerator()), power))
+    });
+    Ok(!field.is_zero(&total))
+}
+
+impl Network {
+    /// Whether `h` vanishes on the set. The answer `true` is wrong with probability below 2^-40.
+    pub(crate) fn in_radical(
+        &self,
+        h: &Polynomial,
+        rng: &mut ChaCha8Rng,
+        budget: &Budget,
+    ) -> Result<bool, NetworkError> {
+        let h = h.moved_to(self.ring())?;
+        if self.is_empty() || h.as_constant().is_some() {
+            return Ok(self.is_empty() || h.is_zero());
+        }
+        let network = self.linked();
+        let units = units::units(&network, budget)?;
+        let length =
+            h.terms().iter().map(|term| term.coefficient.bits()).max().unwrap_or(0) + h.denominator().bits();
+        let mut risk = 1.0;
+        while risk > RISK {
+            let image = Image::new(&network, &h, rng)?;
+            if has_witness(&image, &h, rng, budget)? {
+                return Ok(false);
+            }
+            let pass = Pass::new(&image, &h, &units, budget)?;
+            let mut verdict = pass.run(true, rng)?;
+            if !verdict.zero && verdict.rescaled {
+                verdict = pass.run(false, rng)?;
+            }
+            if !verdict.zero {
+                return Ok(false);
+            }
+            risk *= (2.0 * verdict.risk + 4.0 * (length + 64) as f64 / 2f64.powi(FIELD_BITS as i32)).min(0.5);
+        }
+        Ok(true)
+    }
+}

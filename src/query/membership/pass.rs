@@ -1,0 +1,268 @@
+//! One randomized pass up the tree.
+//!
+//! A node's message is a list of polynomials in its separator: the images of 1, of the sum of the terms
+//! already complete, and of the part so far of each term that is still open. The image is the same linear
+//! map for all of them: a random combination, over the chains under the node, of the pseudo-remainder with
+//! the eliminated variables set to random values.
+
+use super::image::{Elem, FIELD_BITS, Image, Residue, scaled};
+use super::reduce::{Bounds, cancel, remainders};
+use crate::algebra::{Domain, Exponents, Poly, Polynomial};
+use crate::control::{Budget, Work};
+use crate::graph::Rows;
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashMap;
+
+const ONE: usize = 0;
+const SUM: usize = 1;
+/// The position in a message of the first open term.
+const OPEN: usize = 2;
+
+struct Term {
+    coefficient: Elem,
+    /// Ranks with their exponents, ascending.
+    powers: Vec<(u32, u32)>,
+}
+
+/// The messages of a subtree, or of several subtrees together, to each node of a rank.
+struct Inbox {
+    /// The open terms, ascending, with how many of their variables the subtrees have.
+    open: Vec<(u32, usize)>,
+    /// The number of complete terms.
+    closed: usize,
+    messages: Vec<Vec<Residue>>,
+}
+
+pub(super) struct Verdict {
+    /// Whether the image of the polynomial is zero.
+    pub zero: bool,
+    /// A bound on the probability that it is zero for a polynomial that does not vanish on the set.
+    pub risk: f64,
+    /// Whether some message was divided by a factor not known to be a unit, which only a zero result survives.
+    pub rescaled: bool,
+}
+
+pub(super) struct Pass<'a> {
+    image: &'a Image<'a>,
+    terms: Vec<Term>,
+    /// For each rank, the terms with its variable.
+    terms_at: Rows,
+    /// For ranks that have one, an equation in its variable alone, as variable 0.
+    bounds: FxHashMap<u32, Residue>,
+    units: &'a [Vec<u64>],
+    budget: &'a Budget,
+}
+
+impl<'a> Pass<'a> {
+    /// The network must be a single tree.
+    pub fn new(
+        image: &'a Image<'a>,
+        h: &Polynomial,
+        units: &'a [Vec<u64>],
+        budget: &'a Budget,
+    ) -> Work<Pass<'a>> {
+        let shape = image.network.shape();
+        let common = h.denominator().into();
+        let mut terms = Vec::new();
+        for term in h.terms() {
+            let power = |&(variable, exponent): &(u32, u32)| {
+                let rank = shape.rank_of(variable);
+                Ok((rank, scaled(exponent, image.scales[rank as usize])?))
+            };
+            let mut powers = term.monomial.powers().iter().map(power).collect::<Work<Vec<_>>>()?;
+            powers.sort_unstable();
+            terms.push(Term {
+                coefficient: image.integer(&(&term.coefficient * &common).numerator()),
+                powers,
+            });
+        }
+        let terms_at = terms
+            .iter()
+            .map(|term| term.powers.iter().map(|power| power.0))
+            .collect::<Rows>()
+            .transposed(shape.len());
+        let mut bounds = FxHashMap::default();
+        for generator in image.network.source().ideal.generators() {
+            if let [variable] = generator.variables()[..] {
+                let poly = generator.localize(|_| 0);
+                let bound = image.lift(&poly);
+                if bound.degree(0) == poly.degree(0) {
+                    bounds.insert(shape.rank_of(variable), bound);
+                }
+            }
+        }
+        Ok(Pass { image, terms, terms_at, bounds, units, budget })
+    }
+
+    /// The product of the messages of disjoint subtrees.
+    fn join(&self, left: Inbox, right: Inbox) -> Work<Inbox> {
+        let mut open = [&left.open[..], &right.open].concat();
+        open.sort_unstable();
+        let open: Vec<(u32, usize)> = open
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| (same[0].0, same.iter().map(|own| own.1).sum()))
+            .collect();
+        let slot = |inbox: &Inbox, term: u32| {
+            inbox.open.binary_search_by_key(&term, |own| own.0).map_or(ONE, |at| OPEN + at)
+        };
+        let product = |(a, b): (&Vec<Residue>, &Vec<Residue>)| {
+            let sum = a[SUM].mul(&b[ONE], self.budget)?.add(&a[ONE].mul(&b[SUM], self.budget)?);
+            let open =
+                open.iter().map(|&(term, _)| a[slot(&left, term)].mul(&b[slot(&right, term)], self.budget));
+            [a[ONE].mul(&b[ONE], self.budget), Ok(sum)].into_iter().chain(open).collect()
+        };
+        let messages = left.messages.iter().zip(&right.messages).map(product).collect::<Work<_>>()?;
+        Ok(Inbox { open, closed: left.closed + right.closed, messages })
+    }
+
+    /// Multiplies in the variable of `rank`, and completes each term whose other variables are in its clique.
+    fn absorb(&self, rank: usize, inbox: &mut Inbox, bounds: &Bounds, done: &mut [bool]) -> Work<()> {
+        let (field, later) = (&self.image.field, self.image.network.shape().later(rank));
+        let mut slots: Vec<(u32, usize, usize)> =
+            inbox.open.iter().zip(OPEN..).map(|(&(term, seen), slot)| (term, slot, seen)).collect();
+        let fresh = self.terms_at.row(rank).iter().filter(|&term| {
+            !done[*term as usize] && inbox.open.binary_search_by_key(term, |own| own.0).is_err()
+        });
+        slots.extend(fresh.map(|&term| (term, ONE, 0)));
+        slots.sort_unstable();
+        // Each completed sum, and each term left open, is a message's entry times a polynomial.
+        let mut complete: Vec<(usize, Vec<(Exponents, Elem)>)> = vec![(ONE, Vec::new())];
+        let mut open = Vec::new();
+        inbox.open.clear();
+        for (number, slot, seen) in slots {
+            let term = &self.terms[number as usize];
+            let exponent = |rank: u32| {
+                term.powers.binary_search_by_key(&rank, |power| power.0).map_or(0, |at| term.powers[at].1)
+            };
+            let exponents: Exponents =
+                std::iter::once(rank as u32).chain(later.iter().copied()).map(exponent).collect();
+            if seen + exponents.iter().filter(|&&e| e > 0).count() == term.powers.len() {
+                if slot != ONE {
+                    complete.push((slot, Vec::new()));
+                }
+                let at = if slot == ONE { 0 } else { complete.len() - 1 };
+                complete[at].1.push((exponents, term.coefficient.clone()));
+                inbox.closed += 1;
+                done[number as usize] = true;
+            } else {
+                inbox.open.push((number, seen + usize::from(exponents[0] > 0)));
+                open.push((slot, bounds.trim(Poly::power(field, 0, exponents[0]), self.budget)?));
+            }
+        }
+        let factor = |(slot, terms)| Ok((slot, bounds.trim(Poly::from_terms(field, terms), self.budget)?));
+        let complete = complete.into_iter().map(factor).collect::<Work<Vec<(usize, Residue)>>>()?;
+        // Once every term has begun, the image of 1 is of no more use, and would only hinder cancelling.
+        let begun = inbox.closed + inbox.open.len() == self.terms.len();
+        for message in &mut inbox.messages {
+            let times = |(slot, factor): &(usize, Residue)| message[*slot].mul(factor, self.budget);
+            let sum = complete
+                .iter()
+                .try_fold(message[SUM].clone(), |sum, part| times(part).map(|more| sum.add(&more)))?;
+            let one = if begun { Poly::zero(field) } else { message[ONE].clone() };
+            *message = [Ok(one), Ok(sum)].into_iter().chain(open.iter().map(times)).collect::<Work<_>>()?;
+        }
+        Ok(())
+    }
+
+    /// With `rescale`, a message that has only an image of 1 starts afresh, which keeps it from growing.
+    pub fn run(&self, rescale: bool, rng: &mut ChaCha8Rng) -> Work<Verdict> {
+        let (network, field, budget) = (self.image.network, &self.image.field, self.budget);
+        let shape = network.shape();
+        let mut verdict = Verdict { zero: true, risk: 0.0, rescaled: false };
+        let mut inboxes: FxHashMap<usize, Inbox> = FxHashMap::default();
+        let mut lifted: FxHashMap<u32, Vec<Option<(Residue, f64)>>> = FxHashMap::default();
+        let mut done = vec![false; self.terms.len()];
+        let uniform = self.image.scales.iter().all(|&scale| scale == 1);
+        for rank in 0..shape.len() {
+            let (layer, later, number) =
+                (network.layer(rank), shape.later(rank), network.parts().layer_of[rank]);
+            let leaf = || Inbox {
+                open: Vec::new(),
+                closed: 0,
+                messages: vec![vec![Poly::one(field), Poly::zero(field)]; layer.len()],
+            };
+            let mut inbox = inboxes.remove(&rank).unwrap_or_else(leaf);
+            let bound = |local: usize| {
+                Some((local, self.bounds.get(&(network.clique_rank(rank, local) as u32))?.rename(|_| local)))
+            };
+            let mut bounds = Bounds((0..=later.len()).filter_map(bound).collect());
+            self.absorb(rank, &mut inbox, &bounds, &mut done)?;
+            bounds.0.retain(|bound| bound.0 > 0);
+            if !uniform || !lifted.contains_key(&number) {
+                let lift = |equation: &crate::triangular::Factor| {
+                    Ok((self.image.equation(rank, equation)?, 64.0 * equation.poly.weight() as f64))
+                };
+                lifted.insert(
+                    number,
+                    layer
+                        .contents
+                        .iter()
+                        .map(|content| content.equation().map(lift).transpose())
+                        .collect::<Work<_>>()?,
+                );
+            }
+
+            let (value, mut risk) = (field.random(rng), 0f64);
+            let place = |rank: &u32| {
+                later.first().map_or(0, |&parent| {
+                    shape.later(parent as usize).binary_search(rank).map_or(0, |at| at + 1)
+                })
+            };
+            let places: Vec<usize> = later.iter().map(place).collect();
+            for (node, message) in inbox.messages.iter_mut().enumerate() {
+                budget.check()?;
+                let equation = &lifted[&number][layer.nodes[node] as usize];
+                let degree = message.iter().map(|poly| poly.degree(0)).max().unwrap_or(0);
+                risk = risk.max(
+                    (f64::from(degree) + 2.0)
+                        * (1.0 + 2.0 * equation.as_ref().map_or(0.0, |equation| equation.1)),
+                );
+                if message.iter().all(|poly| poly.is_constant()) {
+                    continue;
+                }
+                if let Some((equation, _)) = equation {
+                    *message = remainders(std::mem::take(message), equation, &bounds, budget)?;
+                }
+                message.iter_mut().for_each(|poly| *poly = poly.evaluate(0, &value));
+                cancel(message, self.units[rank][node]);
+                if rescale && !message[ONE].is_constant() && message[SUM..].iter().all(Poly::is_zero) {
+                    (message[ONE], verdict.rescaled) = (Poly::one(field), true);
+                }
+                message.iter_mut().for_each(|poly| *poly = poly.rename(|local| places[local - 1]));
+            }
+            verdict.risk += risk / 2f64.powi(FIELD_BITS as i32);
+
+            let mut combine = |nodes: &[u32]| {
+                let mut total = inbox.messages[nodes[0] as usize].clone();
+                for &node in &nodes[1..] {
+                    let weight = field.random(rng);
+                    total
+                        .iter_mut()
+                        .zip(&inbox.messages[node as usize])
+                        .for_each(|(sum, poly)| *sum = sum.add(&poly.scale(&weight)));
+                }
+                budget.check().map(|()| total)
+            };
+            inbox.messages = layer.below.iter().map(&mut combine).collect::<Work<_>>()?;
+            match shape.parent(rank) {
+                Some(parent) => {
+                    let joined = match inboxes.remove(&parent) {
+                        Some(earlier) => self.join(earlier, inbox)?,
+                        None => inbox,
+                    };
+                    inboxes.insert(parent, joined);
+                }
+                None => {
+                    let constant = self
+                        .terms
+                        .iter()
+                        .find(|term| term.powers.is_empty())
+                        .map_or(field.zero(), |term| term.coefficient.clone());
+                    verdict.zero =
+                        inbox.messages[0][SUM].add(&inbox.messages[0][ONE].scale(&constant)).is_zero();
+                }
+            }
+        }
+        Ok(verdict)
+    }
+}

@@ -1,0 +1,112 @@
+//! Pseudo-remainders of several polynomials with one multiplier, at a cost logarithmic in sparse high degrees.
+
+use super::image::Residue;
+use crate::algebra::{Exponents, Poly};
+use crate::control::{Budget, Work};
+
+/// A polynomial that equals `initial^power` times another, modulo a divisor.
+type Remainder = (Residue, u32);
+
+fn power_of_variable(
+    exponent: u32,
+    divisor: &Residue,
+    variable: usize,
+    bounds: &Bounds,
+    budget: &Budget,
+) -> Work<Remainder> {
+    let x = Poly::variable(divisor.domain(), variable);
+    let (mut rest, mut power) = (Poly::one(divisor.domain()), 0);
+    for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+        rest = rest.mul(&rest, budget)?;
+        if exponent >> bit & 1 == 1 {
+            rest = rest.mul(&x, budget)?;
+        }
+        let (next, steps) = rest.sparse_prem(divisor, variable, budget)?;
+        (rest, power) = (bounds.trim(next, budget)?, 2 * power + steps);
+    }
+    Ok((rest, power))
+}
+
+/// Brings remainders to the same power of the initial.
+fn equalized(remainders: Vec<Remainder>, initial: &Residue, budget: &Budget) -> Work<(Vec<Residue>, u32)> {
+    let most =
+        remainders.iter().filter(|(rest, _)| !rest.is_zero()).map(|remainder| remainder.1).max().unwrap_or(0);
+    let raised = |(rest, power): Remainder| {
+        if power >= most || rest.is_zero() || initial.is_one() {
+            Ok(rest)
+        } else {
+            rest.mul(&initial.pow(most - power, budget)?, budget)
+        }
+    };
+    Ok((remainders.into_iter().map(raised).collect::<Work<_>>()?, most))
+}
+
+fn remainder(
+    poly: Residue,
+    divisor: &Residue,
+    variable: usize,
+    bounds: &Bounds,
+    budget: &Budget,
+) -> Work<Remainder> {
+    let (degree, own) = (divisor.degree(variable), poly.degree(variable));
+    if own < degree {
+        return Ok((poly, 0));
+    }
+    if own - degree < 8 || (own as usize) < 2 * poly.len() && bounds.0.is_empty() {
+        return poly.sparse_prem(divisor, variable, budget);
+    }
+    let part = |(exponent, coefficient): (u32, Residue)| {
+        let (rest, power) = power_of_variable(exponent, divisor, variable, bounds, budget)?;
+        Ok((rest.mul(&coefficient, budget)?, power))
+    };
+    let parts = poly.collect(variable).into_iter().map(part).collect::<Work<_>>()?;
+    let (parts, power) = equalized(parts, &divisor.initial(variable), budget)?;
+    Ok((parts.iter().fold(Poly::zero(poly.domain()), |sum, part| sum.add(part)), power))
+}
+
+/// The remainders by an equation in variable 0, all multiplied by the same power of its initial.
+pub(super) fn remainders(
+    polys: Vec<Residue>,
+    equation: &Residue,
+    bounds: &Bounds,
+    budget: &Budget,
+) -> Work<Vec<Residue>> {
+    let each =
+        polys.into_iter().map(|poly| remainder(poly, equation, 0, bounds, budget)).collect::<Work<_>>()?;
+    equalized(each, &equation.initial(0), budget)?
+        .0
+        .into_iter()
+        .map(|poly| bounds.trim(poly, budget))
+        .collect()
+}
+
+/// Monic equations in single variables of a clique that hold on the whole set. Reducing by them early
+/// keeps degrees from growing in variables whose ranks are still far off.
+#[derive(Default)]
+pub(super) struct Bounds(pub Vec<(usize, Residue)>);
+
+impl Bounds {
+    pub fn trim(&self, poly: Residue, budget: &Budget) -> Work<Residue> {
+        self.0.iter().try_fold(poly, |poly, (variable, bound)| {
+            Ok(remainder(poly, bound, *variable, &Bounds::default(), budget)?.0)
+        })
+    }
+}
+
+/// Divides polynomials by their largest common monomial in the variables of a mask.
+pub(super) fn cancel(polys: &mut [Residue], variables: u64) {
+    let least = |variable: usize| match variables >> variable & 1 {
+        0 => 0,
+        _ => polys.iter().flat_map(|poly| poly.exponents_of(variable)).min().unwrap_or(0),
+    };
+    let common: Exponents = (0..(u64::BITS - variables.leading_zeros()) as usize).map(least).collect();
+    if common.iter().any(|&exponent| exponent > 0) {
+        for poly in polys {
+            let divided = poly.terms().map(|(mut exponents, coefficient)| {
+                exponents.iter_mut().zip(&common).for_each(|(own, common)| *own -= common);
+                (exponents, coefficient.clone())
+            });
+            *poly = Poly::from_terms(poly.domain(), divided);
+        }
+    }
+}

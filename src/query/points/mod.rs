@@ -1,0 +1,194 @@
+//! Points of a network's set: one at random, or all of them.
+//!
+//! Over QQ every point of the ranks above extends, so the network's own counts guide a walk down. Over GF(p)
+//! only points with coordinates in the field are wanted, and how many extend depends on the values.
+
+mod complex;
+mod residues;
+mod search;
+#[cfg(test)]
+mod tests;
+mod unfolded;
+
+use super::size::{Counting, euler_weight};
+use crate::algebra::{Field, Number};
+use crate::control::{Budget, Work};
+use crate::network::{Network, NetworkError};
+use crate::triangular::Content;
+use complex::Cursor;
+use num_bigint::BigUint;
+use rand::prelude::*;
+use rand_chacha::ChaCha8Rng;
+use unfolded::Unfolded;
+
+/// The most coordinates in a list of solutions.
+const MAX_COORDINATES: usize = 50_000_000;
+
+/// The position of one of some weights, not all zero, with a chance proportional to it.
+fn choose<'a>(weights: impl Iterator<Item = &'a BigUint> + Clone, rng: &mut ChaCha8Rng) -> usize {
+    if weights.clone().nth(1).is_none() {
+        return 0;
+    }
+    let total: BigUint = weights.clone().sum();
+    let digits = total.bits().div_ceil(32);
+    let draw = || BigUint::new((0..digits).map(|_| rng.random()).collect()) >> (32 * digits - total.bits());
+    let mut rest = std::iter::repeat_with(draw).find(|draw| *draw < total).unwrap_or_default();
+    weights
+        .take_while(|&weight| {
+            rest >= *weight && {
+                rest -= weight;
+                true
+            }
+        })
+        .count()
+}
+
+/// Calls `visit` on the first `limit` ways to choose at each rank, from the last down, one of the `options`
+/// that the earlier choices leave. Options are never empty.
+fn odometer<S, C>(
+    state: &mut S,
+    ranks: usize,
+    limit: usize,
+    options: impl Fn(&mut S, usize) -> Work<Vec<C>>,
+    take: impl Fn(&mut S, usize, C),
+    mut visit: impl FnMut(&S),
+) -> Work<()> {
+    let mut open: Vec<std::vec::IntoIter<C>> = Vec::new();
+    for _ in 0..limit {
+        loop {
+            let rank = ranks - open.len();
+            if let Some(rest) = open.last_mut() {
+                let Some(choice) = rest.next() else {
+                    open.pop();
+                    if open.is_empty() {
+                        return Ok(());
+                    }
+                    continue;
+                };
+                take(state, rank, choice);
+            }
+            let Some(next) = rank.checked_sub(1) else { break };
+            open.push(options(state, next)?.into_iter());
+        }
+        visit(state);
+    }
+    Ok(())
+}
+
+/// The top-dimensional part of a network, with the number of points under each node for fixed free variables.
+struct Weights {
+    /// `None` for a finite set, which is its own top.
+    top: Option<Network>,
+    of_rank: Vec<Vec<BigUint>>,
+}
+
+impl Weights {
+    fn new(network: &Network, budget: &Budget) -> Work<Weights> {
+        let top = if network.dim(budget)? == Some(0) { None } else { Some(network.top(budget)?) };
+        let weight = |content: &Content| if content.dim() == 0 { euler_weight(content) } else { 1 };
+        let mut of_rank = Vec::new();
+        top.as_ref().unwrap_or(network).fold_with(&Counting(weight), budget, |_, values| {
+            of_rank.push(values.iter().map(|value| value.magnitude().clone()).collect())
+        })?;
+        Ok(Weights { top, of_rank })
+    }
+}
+
+impl Network {
+    /// Values by rank as a point in ring order.
+    fn in_ring_order(&self, value: impl Fn(usize) -> Number) -> Vec<Number> {
+        (0..self.shape().len() as u32)
+            .map(|variable| value(self.shape().rank_of(variable) as usize))
+            .collect()
+    }
+
+    fn residue_point(&self, values: &[u64]) -> Vec<Number> {
+        self.in_ring_order(|rank| Number::Exact(self.ring().field(), values[rank].into()))
+    }
+
+    /// The nodes of a rank that may follow those chosen at later ranks.
+    fn following(&self, rank: usize, nodes: &[u32]) -> &[u32] {
+        self.layer(rank).below.row(self.shape().parent(rank).map_or(0, |parent| nodes[parent] as usize))
+    }
+
+    /// A random point: uniform on a finite set, and otherwise on a chain of the highest dimension that has one.
+    pub(crate) fn sample(&self, rng: &mut ChaCha8Rng, budget: &Budget) -> Result<Vec<Number>, NetworkError> {
+        let (field, dim) = (self.ring().field(), self.dim(budget)?.ok_or(NetworkError::Empty)?);
+        if field != Field::QQ && dim == 0 {
+            let unfolded = self.cached(|| Unfolded::new(self, budget))?;
+            return Ok(self
+                .residue_point(&unfolded.sample(self, rng, budget)?.ok_or(NetworkError::NoPoints(field))?));
+        }
+        let weights = self.cached(|| Weights::new(self, budget))?;
+        let top = weights.top.as_ref().unwrap_or(self);
+        if field != Field::QQ {
+            let found = match search::point(top, &weights.of_rank, rng, budget) {
+                Err(NetworkError::NoPoints(_) | NetworkError::PointNotFound(_)) => {
+                    search::point(self, &[], rng, budget)
+                }
+                found => found,
+            };
+            return Ok(self.residue_point(&found?));
+        }
+        let mut cursor = Cursor::new(top, budget)?;
+        for rank in (0..top.shape().len()).rev() {
+            let nodes = top.following(rank, &cursor.nodes);
+            let node = nodes[choose(nodes.iter().map(|&node| &weights.of_rank[rank][node as usize]), rng)];
+            let value = cursor.random_value(rank, node, rng)?;
+            cursor.set(rank, node, value);
+        }
+        Ok(self.in_ring_order(|rank| cursor.values[rank].clone()))
+    }
+
+    /// The first `limit` points of a finite set; over GF(p), of those with coordinates in the field.
+    pub(crate) fn solutions(
+        &self,
+        limit: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Number>>, NetworkError> {
+        let (field, ranks, all) = (self.ring().field(), self.shape().len(), self.count(budget)?);
+        let unfolded = (field != Field::QQ && !self.is_empty())
+            .then(|| self.cached(|| Unfolded::new(self, budget)))
+            .transpose()?;
+        let count = unfolded.as_ref().map_or_else(|| all.clone(), |unfolded| unfolded.count.clone());
+        let most = (MAX_COORDINATES / ranks.max(1)).min(5_000_000);
+        let wanted = usize::try_from(&count).unwrap_or(usize::MAX).min(limit.unwrap_or(usize::MAX));
+        if wanted > most {
+            return Err(NetworkError::TooMany {
+                what: "solutions",
+                count,
+                limit: most,
+                advice: "ask for fewer with `limit=`, or use `sample`",
+            });
+        }
+        if count < all {
+            budget.warn(format!("only {count} of the {all} solutions have all coordinates in {field}; the others lie in its extensions, and are not listed"));
+        }
+        let mut points = Vec::new();
+        match unfolded {
+            Some(unfolded) => {
+                unfolded.list(self, wanted, budget, |values| points.push(self.residue_point(values)))?
+            }
+            None => {
+                let options = |cursor: &mut Cursor, rank| {
+                    let mut options = Vec::new();
+                    for &node in self.following(rank, &cursor.nodes) {
+                        options.extend(cursor.roots(rank, node)?.into_iter().map(|root| (node, root)));
+                    }
+                    Ok(options)
+                };
+                let visit =
+                    |cursor: &Cursor| points.push(self.in_ring_order(|rank| cursor.values[rank].clone()));
+                odometer(
+                    &mut Cursor::new(self, budget)?,
+                    ranks,
+                    wanted,
+                    options,
+                    |cursor, rank, (node, root)| cursor.set(rank, node, root),
+                    visit,
+                )?;
+            }
+        }
+        Ok(points)
+    }
+}

@@ -1,0 +1,157 @@
+//! A random point in GF(p) of an infinite set, by a search that backs up where an equation has no root there.
+
+use super::choose;
+use super::residues::{Roots, Separator, specialized};
+use crate::algebra::Poly;
+use crate::control::{Budget, Work};
+use crate::network::{Network, NetworkError};
+use num_bigint::BigUint;
+use rand::prelude::*;
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashSet;
+
+/// In a field up to this size the last search tries every value of a free variable, so failing is a proof.
+const MAX_EXHAUSTED: u64 = 1 << 16;
+/// The number of searches. Each tries twice as many values of a free variable as the one before.
+const ROUNDS: u32 = 8;
+/// The dead ends after which a search that proves nothing is given up, beyond some for each rank.
+const PATIENCE: usize = 5_000;
+
+struct Frame {
+    rank: usize,
+    parent: u32,
+    separator: Separator,
+    /// The nodes not yet tried, and the values left for the current one.
+    nodes: Vec<u32>,
+    node: u32,
+    values: Vec<u64>,
+    /// The children that have a point under the current value, if there is a current value.
+    done: Option<usize>,
+}
+
+struct Search<'a> {
+    network: &'a Network,
+    weights: &'a [Vec<BigUint>],
+    rng: &'a mut ChaCha8Rng,
+    budget: &'a Budget,
+    roots: Roots,
+    /// The number of values tried for a free variable.
+    breadth: u64,
+    /// Whether some value was left untried.
+    partial: bool,
+    failed: FxHashSet<(usize, u32, Separator)>,
+    point: Vec<u64>,
+}
+
+impl Search<'_> {
+    fn frame(&self, rank: usize, parent: u32, separator: Separator) -> Frame {
+        let known = self.failed.contains(&(rank, parent, separator.clone()));
+        let nodes =
+            if known { Vec::new() } else { self.network.layer(rank).below.row(parent as usize).to_vec() };
+        Frame { rank, parent, separator, nodes, node: 0, values: Vec::new(), done: None }
+    }
+
+    fn values(&mut self, frame: &Frame) -> Work<Vec<u64>> {
+        let (content, p) = (
+            self.network.layer(frame.rank).content(frame.node as usize),
+            self.network.ring().field().characteristic(),
+        );
+        let mut values: Vec<u64> = match content.equation() {
+            Some(equation) => self.roots.of(equation, &frame.separator, self.budget)?.to_vec(),
+            None if p <= self.breadth => (0..p).collect(),
+            None => {
+                self.partial = true;
+                (0..self.breadth).map(|_| self.rng.random_range(0..p)).collect()
+            }
+        };
+        let holes: Vec<Poly> =
+            content.inequations().iter().map(|hole| specialized(hole, &frame.separator)).collect();
+        values.retain(|&value| holes.iter().all(|hole| !hole.evaluate(0, &value.into()).is_zero()));
+        values.shuffle(self.rng);
+        Ok(values)
+    }
+
+    /// Whether a point of the tree with this root turns up within `patience` dead ends.
+    fn tree(&mut self, root: usize, patience: usize) -> Work<bool> {
+        let mut stack = vec![self.frame(root, 0, Separator::new())];
+        let mut solved = None;
+        while let Some(mut frame) = stack.pop() {
+            self.budget.check()?;
+            if let Some(solved) = solved.take() {
+                frame.done = frame.done.filter(|_| solved).map(|done| done + 1);
+            }
+            if let Some(done) = frame.done {
+                let Some(&child) = self.network.shape().children(frame.rank).get(done) else {
+                    solved = Some(true);
+                    continue;
+                };
+                let next = self.frame(
+                    child as usize,
+                    frame.node,
+                    self.network.passed_down(child as usize, self.point[frame.rank], &frame.separator),
+                );
+                stack.extend([frame, next]);
+                continue;
+            }
+            if let Some(value) = frame.values.pop() {
+                (self.point[frame.rank], frame.done) = (value, Some(0));
+            } else if frame.nodes.is_empty() {
+                self.failed.insert((frame.rank, frame.parent, frame.separator));
+                self.partial |= self.failed.len() > patience;
+                if self.failed.len() > patience {
+                    return Ok(false);
+                }
+                solved = Some(false);
+                continue;
+            } else {
+                let at = match self.weights.get(frame.rank) {
+                    Some(weights) => {
+                        choose(frame.nodes.iter().map(|&node| &weights[node as usize]), self.rng)
+                    }
+                    None => self.rng.random_range(0..frame.nodes.len()),
+                };
+                frame.node = frame.nodes.swap_remove(at);
+                frame.values = self.values(&frame)?;
+            }
+            stack.push(frame);
+        }
+        Ok(solved == Some(true))
+    }
+}
+
+/// The value of each rank. Nodes are tried with chances proportional to their `weights`, if those are given.
+pub(super) fn point(
+    network: &Network,
+    weights: &[Vec<BigUint>],
+    rng: &mut ChaCha8Rng,
+    budget: &Budget,
+) -> Result<Vec<u64>, NetworkError> {
+    let (shape, field) = (network.shape(), network.ring().field());
+    let (roots, point) = (Roots::default(), vec![0; shape.len()]);
+    let mut search = Search {
+        network,
+        weights,
+        rng,
+        budget,
+        roots,
+        breadth: 0,
+        partial: false,
+        failed: FxHashSet::default(),
+        point,
+    };
+    'trees: for root in (0..shape.len()).filter(|&rank| shape.parent(rank).is_none()) {
+        for round in 1..=ROUNDS {
+            let exhaustive = round == ROUNDS && field.characteristic() <= MAX_EXHAUSTED;
+            (search.breadth, search.partial) = (if exhaustive { MAX_EXHAUSTED } else { 4 << round }, false);
+            search.failed.clear();
+            if search.tree(root, (PATIENCE + 16 * shape.len()) * if exhaustive { 100 } else { 1 })? {
+                continue 'trees;
+            }
+            if !search.partial {
+                return Err(NetworkError::NoPoints(field));
+            }
+        }
+        return Err(NetworkError::PointNotFound(field));
+    }
+    Ok(search.point)
+}

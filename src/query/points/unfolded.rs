@@ -1,0 +1,138 @@
+//! The points in GF(p) of a finite set, as a diagram with a state for each node of the parent and each value of the separator.
+
+use super::residues::{Roots, Separator};
+use super::{choose, odometer};
+use crate::control::{Budget, Work};
+use crate::network::Network;
+use crate::triangular::{Interner, intern};
+use num_bigint::BigUint;
+use num_traits::Zero;
+use rand_chacha::ChaCha8Rng;
+use smallvec::SmallVec;
+
+struct Choice {
+    value: u64,
+    /// The state of each child.
+    states: SmallVec<[u32; 2]>,
+    /// The number of points of the subtree.
+    weight: BigUint,
+}
+
+pub(super) struct Unfolded {
+    /// For each rank and state, the choices that lead to a point. A root has one state.
+    choices: Vec<Vec<Vec<Choice>>>,
+    pub count: BigUint,
+}
+
+fn total(choices: &[Choice]) -> BigUint {
+    choices.iter().map(|choice| &choice.weight).sum()
+}
+
+impl Unfolded {
+    pub fn new(network: &Network, budget: &Budget) -> Work<Unfolded> {
+        let (shape, mut roots) = (network.shape(), Roots::default());
+        let mut states: Vec<Interner<(u32, Separator)>> = vec![Interner::default(); shape.len()];
+        let mut choices: Vec<Vec<Vec<Choice>>> = (0..shape.len()).map(|_| Vec::new()).collect();
+        for rank in (0..shape.len()).rev() {
+            let layer = network.layer(rank);
+            states[rank].extend(shape.parent(rank).is_none().then(Default::default));
+            for (parent, separator) in std::mem::take(&mut states[rank]) {
+                let mut own = Vec::new();
+                for (node, equation) in layer
+                    .below
+                    .row(parent as usize)
+                    .iter()
+                    .filter_map(|&node| Some((node, layer.content(node as usize).equation()?)))
+                {
+                    for &value in roots.of(equation, &separator, budget)? {
+                        let state = |&child: &u32| {
+                            intern(
+                                &mut states[child as usize],
+                                (node, network.passed_down(child as usize, value, &separator)),
+                            )
+                        };
+                        own.push(Choice {
+                            value,
+                            states: shape.children(rank).iter().map(state).collect(),
+                            weight: BigUint::ZERO,
+                        });
+                    }
+                }
+                own.sort_by_key(|choice| choice.value);
+                choices[rank].push(own);
+            }
+        }
+        let mut count = BigUint::from(1u32);
+        for rank in 0..shape.len() {
+            let (done, rest) = choices.split_at_mut(rank);
+            for own in &mut rest[0] {
+                budget.check()?;
+                for choice in own.iter_mut() {
+                    choice.weight = shape
+                        .children(rank)
+                        .iter()
+                        .zip(&choice.states)
+                        .map(|(&child, &state)| total(&done[child as usize][state as usize]))
+                        .product();
+                }
+                own.retain(|choice| !choice.weight.is_zero());
+            }
+            if shape.parent(rank).is_none() {
+                count *= total(&rest[0][0]);
+            }
+        }
+        Ok(Unfolded { choices, count })
+    }
+
+    /// The value of each rank at a uniformly random point, if there is one.
+    pub fn sample(&self, network: &Network, rng: &mut ChaCha8Rng, budget: &Budget) -> Work<Option<Vec<u64>>> {
+        if self.count.is_zero() {
+            return Ok(None);
+        }
+        let mut walk = Walk::new(network);
+        for rank in (0..self.choices.len()).rev() {
+            budget.check()?;
+            let choices = &self.choices[rank][walk.states[rank] as usize];
+            walk.take(rank, &choices[choose(choices.iter().map(|choice| &choice.weight), rng)]);
+        }
+        Ok(Some(walk.values))
+    }
+
+    /// Visits the first `limit` points, which must exist.
+    pub fn list(
+        &self,
+        network: &Network,
+        limit: usize,
+        budget: &Budget,
+        mut visit: impl FnMut(&[u64]),
+    ) -> Work<()> {
+        let options = |walk: &mut Walk, rank: usize| {
+            budget.check().map(|()| self.choices[rank][walk.states[rank] as usize].iter().collect())
+        };
+        odometer(&mut Walk::new(network), self.choices.len(), limit, options, Walk::take, |walk| {
+            visit(&walk.values)
+        })
+    }
+}
+
+struct Walk<'a> {
+    network: &'a Network,
+    states: Vec<u32>,
+    values: Vec<u64>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(network: &'a Network) -> Self {
+        Walk { network, states: vec![0; network.shape().len()], values: vec![0; network.shape().len()] }
+    }
+
+    fn take(&mut self, rank: usize, choice: &Choice) {
+        self.values[rank] = choice.value;
+        self.network
+            .shape()
+            .children(rank)
+            .iter()
+            .zip(&choice.states)
+            .for_each(|(&child, &state)| self.states[child as usize] = state);
+    }
+}

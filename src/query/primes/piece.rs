@@ -1,0 +1,130 @@
+//! Irreducible varieties in some of a ring's variables, and the primes made of them.
+
+use crate::algebra::{Ideal, Poly, Polynomial, Ring};
+use crate::control::{Budget, Work};
+use crate::query::chains::Chain;
+use crate::triangular::{Content, System};
+use std::sync::{Arc, OnceLock};
+
+/// The steps to spend on showing that a piece stays irreducible over every field.
+const CERTIFICATE_STEPS: u64 = 1 << 24;
+
+/// An irreducible system, whose variable `i` is the variable `order[i]` of `ring`.
+pub(super) struct Tower {
+    pub ring: Ring,
+    pub order: Arc<[u32]>,
+    pub system: System,
+    closure: OnceLock<Vec<Poly>>,
+}
+
+impl Tower {
+    pub fn new(ring: &Ring, order: &Arc<[u32]>, system: System) -> Tower {
+        Tower { ring: ring.clone(), order: order.clone(), system, closure: OnceLock::new() }
+    }
+
+    /// Generators of its prime ideal.
+    pub fn closure(&self, budget: &Budget) -> Work<&[Poly]> {
+        if self.closure.get().is_none() {
+            let _ = self.closure.set(self.system.closure(budget)?);
+        }
+        Ok(self.closure.get().map_or(&[], Vec::as_slice))
+    }
+
+    /// The components of the product with a tower in other variables of `ring`.
+    pub fn times(&self, other: &Tower, ring: &Ring, budget: &Budget) -> Work<Vec<Tower>> {
+        let order = [self, other]
+            .into_iter()
+            .flat_map(|t| t.order.iter().filter_map(|&v| ring.position(&t.ring.name(v))))
+            .collect();
+        let components = product(&self.system, &other.system).components(budget)?;
+        Ok(components.into_iter().map(|system| Tower::new(ring, &order, system)).collect())
+    }
+
+    /// Whether it is known to be irreducible over the algebraic closure. Over a perfect field, that is
+    /// so exactly when its square is irreducible.
+    pub fn is_absolute(&self, budget: &Budget) -> Work<bool> {
+        if self.system.levels().iter().filter_map(Content::equation).all(|equation| equation.roots() == 1) {
+            return Ok(true);
+        }
+        let square = |budget: &Budget| product(&self.system, &self.system).components(budget);
+        Ok(self.system.dim() > 0
+            && budget.attempt(CERTIFICATE_STEPS, square)?.is_some_and(|all| all.len() == 1))
+    }
+}
+
+fn product(left: &System, right: &System) -> System {
+    let shifted = right.levels().iter().map(|level| level.rename(|v| v + left.levels().len()));
+    System::new(left.levels().iter().cloned().chain(shifted).collect())
+}
+
+/// An irreducible variety in the variables of one or more trees.
+#[derive(Clone)]
+pub(super) enum Piece {
+    /// The closure of a chain whose equations each have one root.
+    Linear(Chain),
+    Tower(Arc<Tower>),
+}
+
+impl Piece {
+    pub fn dim(&self) -> usize {
+        match self {
+            Piece::Linear(chain) => chain.dim(),
+            Piece::Tower(tower) => tower.system.dim(),
+        }
+    }
+
+    fn generators(&self, budget: &Budget) -> Work<Vec<Polynomial>> {
+        match self {
+            Piece::Linear(chain) => Ok(chain.saturate(budget)?.generators().to_vec()),
+            Piece::Tower(tower) => {
+                let global = |poly: &Poly| Polynomial::globalize(&tower.ring, poly, |v| tower.order[v]);
+                Ok(tower.closure(budget)?.iter().map(global).collect())
+            }
+        }
+    }
+}
+
+/// A minimal prime, whose generators are computed when first asked for. Cloning is cheap.
+#[derive(Clone)]
+pub(crate) struct Prime(Arc<Inner>);
+
+struct Inner {
+    ring: Ring,
+    dim: usize,
+    /// In disjoint sets of variables, and with an irreducible product.
+    pieces: Vec<Piece>,
+    ideal: OnceLock<Ideal>,
+}
+
+impl Prime {
+    pub(super) fn new(ring: &Ring, dim: usize, pieces: Vec<Piece>) -> Prime {
+        Prime(Arc::new(Inner { ring: ring.clone(), dim, pieces, ideal: OnceLock::new() }))
+    }
+
+    pub fn ring(&self) -> &Ring {
+        &self.0.ring
+    }
+
+    pub fn dim(&self) -> usize {
+        self.0.dim
+    }
+
+    pub fn ideal(&self, budget: &Budget) -> Work<Ideal> {
+        if let Some(known) = self.0.ideal.get() {
+            return Ok(known.clone());
+        }
+        let mut generators = Vec::new();
+        for piece in &self.0.pieces {
+            let moved = |f: &Polynomial| f.moved_to(self.ring()).expect("a piece lies in a subring");
+            generators.extend(piece.generators(budget)?.iter().map(moved));
+        }
+        generators.sort_by(|f, g| g.terms().cmp(f.terms()));
+        Ok(self.0.ideal.get_or_init(|| Ideal::of(self.ring(), generators)).clone())
+    }
+}
+
+impl std::fmt::Debug for Prime {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "prime of dimension {} in {}", self.dim(), self.ring())
+    }
+}

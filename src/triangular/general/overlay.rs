@@ -1,0 +1,104 @@
+//! Intersecting cells, and making them disjoint. Both walk the cells from their smallest variable up, so
+//! that cells which part ways early are never paired.
+
+use super::split::Want;
+use super::{Solver, System};
+use crate::control::Work;
+use crate::triangular::Content;
+use crate::triangular::step::{Ports, gathered, tidied};
+use std::collections::BTreeMap;
+
+type Cell = (System, Ports);
+
+/// The cells by their content at one level.
+fn grouped(cells: Vec<&Cell>, variable: usize) -> BTreeMap<&Content, Vec<&Cell>> {
+    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    cells.into_iter().for_each(|cell| groups.entry(&cell.0.levels()[variable]).or_default().push(cell));
+    groups
+}
+
+impl Solver<'_> {
+    /// The parts of a system where a content holds, and where it fails. The content need not be valid there.
+    pub fn classify(&mut self, content: &Content, system: System) -> Work<(Vec<System>, Vec<System>)> {
+        let (mut zero, mut nonzero) = (Vec::new(), vec![system]);
+        for factor in content.factors() {
+            for system in std::mem::take(&mut nonzero) {
+                let parts = self.split(&factor.poly, system, Want::Both)?;
+                zero.extend(parts.zero);
+                nonzero.extend(parts.nonzero);
+            }
+        }
+        Ok(if content.dim() == 0 { (zero, nonzero) } else { (nonzero, zero) })
+    }
+
+    /// The intersections of a system with each of some cells.
+    pub fn intersect(&mut self, system: &System, cells: &[Cell]) -> Work<Vec<Cell>> {
+        let mut pieces = Vec::new();
+        let mut open = vec![(system.levels().len(), system.clone(), cells.iter().collect::<Vec<_>>())];
+        while let Some((left, system, cells)) = open.pop() {
+            self.budget.spend(cells.len())?;
+            let Some(variable) = left.checked_sub(1) else {
+                for system in self.tidy(system)? {
+                    pieces.extend(cells.iter().map(|cell| (system.clone(), cell.1.clone())));
+                }
+                continue;
+            };
+            for (content, cells) in grouped(cells, variable) {
+                let own = &system.levels()[variable];
+                let mut parts = vec![system.clone()];
+                if *own == Content::Free {
+                    parts = vec![system.clone().with(variable, content.clone())];
+                } else if own != content {
+                    for factor in content.factors() {
+                        parts = self.restrict(&factor.poly, content.dim() == 0, parts)?;
+                    }
+                }
+                open.extend(parts.into_iter().map(|part| (variable, part, cells.clone())));
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// Disjoint cells with the same union, each with the ports of all the cells that it lies in.
+    pub fn separate(&mut self, cells: &[Cell]) -> Work<Vec<Cell>> {
+        let Some(size) = cells.first().map(|cell| cell.0.levels().len()) else { return Ok(Vec::new()) };
+        let mut atoms = Vec::new();
+        let mut open = vec![(size, System::free(size), cells.iter().collect::<Vec<_>>())];
+        while let Some((left, system, cells)) = open.pop() {
+            self.budget.spend(cells.len())?;
+            let Some(variable) = left.checked_sub(1) else {
+                let ports = tidied(cells.iter().flat_map(|cell| cell.1.iter().copied()).collect());
+                atoms.extend(self.tidy(system)?.into_iter().map(|system| (system, ports.clone())));
+                continue;
+            };
+            let mut groups = grouped(cells, variable).into_iter();
+            let mut parts: Vec<(System, Vec<&Cell>)> = Vec::new();
+            // The level is still free, so the first content splits it without any algebra.
+            if let Some((content, members)) = groups.next() {
+                let outside: Vec<Content> = match content {
+                    Content::Equation(factor) => vec![Content::Inequations(vec![factor.clone()])],
+                    other => other.inequations().iter().cloned().map(Content::Equation).collect(),
+                };
+                parts.extend(
+                    outside.into_iter().map(|content| (system.clone().with(variable, content), Vec::new())),
+                );
+                parts.push((system.with(variable, content.clone()), members));
+            }
+            for (content, members) in groups {
+                for (system, earlier) in std::mem::take(&mut parts) {
+                    let (inside, outside) = self.classify(content, system)?;
+                    parts
+                        .extend(inside.into_iter().map(|system| (system, [&earlier[..], &members].concat())));
+                    parts.extend(outside.into_iter().map(|system| (system, earlier.clone())));
+                }
+            }
+            open.extend(
+                parts
+                    .into_iter()
+                    .filter(|part| !part.1.is_empty())
+                    .map(|(system, cells)| (variable, system, cells)),
+            );
+        }
+        Ok(gathered(atoms))
+    }
+}

@@ -1,0 +1,276 @@
+//! Solving several equations at once.
+//!
+//! Adding equations to a simple system one by one would make every intermediate set squarefree, at great
+//! cost. Here the equations are first brought to triangular form, splitting only on factors, initials and
+//! subresultants, while inequations wait in a list and serve to cancel factors. Only then is each branch
+//! made simple, from the bottom up. The branches of every split are disjoint.
+
+use super::system::reduce;
+use super::{Solver, System};
+use crate::algebra::{Poly, subresultants};
+use crate::control::Work;
+use crate::triangular::{Constraint, Content, Factor};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+#[derive(Clone)]
+struct Branch {
+    /// A triangular set whose initials vanish nowhere on the branch.
+    set: Vec<Option<Pivot>>,
+    /// Equations still to place, each as its irreducible factors, reduced by the set.
+    pending: Vec<Vec<Poly>>,
+    /// Irreducible polynomials that vanish nowhere, reduced by the set.
+    nonzero: BTreeSet<Poly>,
+    /// Polynomials not yet reduced and factored.
+    fresh: Vec<Constraint>,
+    /// Whether some split has added an equation that the input does not imply.
+    narrowed: bool,
+    /// Whether the equations are known to have infinitely many solutions.
+    infinite: bool,
+}
+
+#[derive(Clone)]
+struct Pivot {
+    poly: Poly,
+    /// Whether it is known to be squarefree over the pivots below it.
+    simple: bool,
+}
+
+impl Branch {
+    fn require(&mut self, poly: Poly, vanishes: bool) {
+        self.fresh.push(Constraint { poly, vanishes });
+    }
+
+    /// A copy in which a polynomial vanishes, leaving in this branch the points where it does not.
+    fn fork(&mut self, poly: Poly) -> Branch {
+        let mut other = Branch { narrowed: true, infinite: false, ..self.clone() };
+        other.require(poly.clone(), true);
+        self.require(poly, false);
+        other
+    }
+
+    /// Adds a pivot, and takes back whatever it reduces.
+    fn place(&mut self, variable: usize, pivot: Pivot) {
+        let degree = pivot.poly.degree(variable);
+        let reducible = |poly: &Poly| poly.degree(variable) >= degree;
+        for upper in &mut self.set[..variable] {
+            let poly = upper.take_if(|upper| reducible(&upper.poly)).map(|upper| upper.poly);
+            self.fresh.extend(poly.map(|poly| Constraint { poly, vanishes: true }));
+        }
+        self.fresh
+            .extend(self.nonzero.extract_if(.., reducible).map(|poly| Constraint { poly, vanishes: false }));
+        self.set[variable] = Some(pivot);
+    }
+
+    fn pivots(&self) -> impl Iterator<Item = (usize, &Poly)> {
+        self.set.iter().enumerate().filter_map(|(variable, pivot)| Some((variable, &pivot.as_ref()?.poly)))
+    }
+}
+
+/// The order in which pending equations are taken.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Effort {
+    /// It can be a pivot as it stands, and then simplifies the others.
+    Substitution,
+    /// It splits into factors.
+    Factors,
+    /// It needs a split on its initial, or a gcd.
+    Elimination,
+}
+
+fn priority(factors: &[Poly], branch: &Branch) -> (Effort, Reverse<usize>, u32, usize) {
+    let top = &factors[factors.len() - 1];
+    let variable = top.main_var().unwrap_or(0);
+    let degree = top.degree(variable);
+    let ready = top.span() == variable + 1 || degree == 1 && top.initial(variable).is_constant();
+    let effort = match factors.len() {
+        1 if ready && (degree == 1 || branch.set[variable].is_none()) => Effort::Substitution,
+        1 => Effort::Elimination,
+        _ => Effort::Factors,
+    };
+    (effort, Reverse(variable), degree, top.initial(variable).len() * 4 + top.len())
+}
+
+impl Solver<'_> {
+    /// Disjoint simple systems in `size` variables whose union is the set where the constraints hold.
+    pub(super) fn solve(&mut self, constraints: Vec<Constraint>, size: usize) -> Work<Vec<System>> {
+        let input: Vec<Poly> = constraints.iter().filter(|c| c.vanishes).map(|c| c.poly.clone()).collect();
+        let mut open = vec![Branch {
+            set: vec![None; size],
+            pending: Vec::new(),
+            nonzero: BTreeSet::new(),
+            fresh: constraints,
+            narrowed: false,
+            infinite: false,
+        }];
+        let mut systems = Vec::new();
+        while let Some(mut branch) = open.pop() {
+            if !self.settle(&mut branch)? {
+                continue;
+            }
+            let ranked =
+                branch.pending.iter().enumerate().map(|(at, factors)| (priority(factors, &branch), at));
+            match ranked.min() {
+                None => systems.extend(self.finish(branch)?),
+                Some(((effort, ..), at)) => {
+                    if effort != Effort::Elimination || !self.solve_finite(&mut branch, &input, &mut open)? {
+                        let factors = branch.pending.remove(at);
+                        self.take(factors, branch, &mut open)?;
+                    }
+                }
+            }
+        }
+        Ok(systems)
+    }
+
+    /// Reduces and factors what is new in a branch. False if that shows it to be empty.
+    fn settle(&mut self, branch: &mut Branch) -> Work<bool> {
+        let mut fresh = std::mem::take(&mut branch.fresh);
+        fresh.sort_by_key(|constraint| constraint.poly.len());
+        let (equations, inequations): (Vec<_>, Vec<_>) =
+            fresh.into_iter().partition(|constraint| constraint.vanishes);
+        for inequation in inequations {
+            let rest = reduce(&inequation.poly, branch.pivots(), self.budget)?;
+            if rest.is_zero() {
+                return Ok(false);
+            }
+            branch.nonzero.extend(self.primes(&rest)?.iter().cloned());
+        }
+        let products = std::mem::take(&mut branch.pending)
+            .into_iter()
+            .chain(equations.into_iter().map(|c| vec![c.poly]));
+        'products: for product in products {
+            let mut factors = Vec::new();
+            for factor in product {
+                let rest = reduce(&factor, branch.pivots(), self.budget)?;
+                if rest.is_zero() {
+                    continue 'products;
+                }
+                factors.extend(
+                    self.primes(&rest)?.iter().filter(|prime| !branch.nonzero.contains(prime)).cloned(),
+                );
+            }
+            factors.sort_by(|a, b| b.main_var().cmp(&a.main_var()).then_with(|| a.cmp(b)));
+            factors.dedup();
+            if factors.is_empty() {
+                return Ok(false);
+            }
+            if !branch.pending.contains(&factors) {
+                branch.pending.push(factors);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Takes one pending equation a step further.
+    fn take(&mut self, mut factors: Vec<Poly>, mut branch: Branch, open: &mut Vec<Branch>) -> Work<()> {
+        if factors.len() > 1 {
+            for factor in factors {
+                open.push(branch.fork(factor));
+            }
+            return Ok(());
+        }
+        let poly = factors.remove(0);
+        let variable = poly.main_var().unwrap_or(0);
+        let initial = poly.initial(variable).normalized();
+        match branch.set[variable].clone() {
+            Some(pivot) if poly.degree(variable) > 1 => {
+                // As in a gcd over a simple system, but each case is only written down, not decided.
+                let mut chain = subresultants(&pivot.poly, &poly, variable, self.budget)?;
+                chain.push(poly);
+                for candidate in chain {
+                    let vanishing = branch.fork(candidate.initial(variable));
+                    let mut surviving = std::mem::replace(&mut branch, vanishing);
+                    if candidate.degree(variable) > 0 {
+                        surviving.set[variable] = None;
+                        surviving.require(candidate, true);
+                        open.push(surviving);
+                    }
+                }
+            }
+            earlier => {
+                if self.primes(&initial)?.iter().any(|prime| !branch.nonzero.contains(prime)) {
+                    let mut degenerate = branch.fork(initial);
+                    degenerate.require(poly.tail(variable), true);
+                    open.push(degenerate);
+                }
+                earlier.into_iter().for_each(|pivot| branch.require(pivot.poly, true));
+                branch.place(variable, Pivot { poly, simple: false });
+            }
+        }
+        open.push(branch);
+        Ok(())
+    }
+
+    /// Hands the lowest equations to the Gröbner path, if they need elimination and have finitely many
+    /// solutions. That avoids the extraneous factors of iterated resultants.
+    fn solve_finite(&mut self, branch: &mut Branch, input: &[Poly], open: &mut Vec<Branch>) -> Work<bool> {
+        if branch.infinite {
+            return Ok(false);
+        }
+        let mut equations: Vec<Poly> = branch.pivots().map(|(_, poly)| poly.clone()).collect();
+        equations.extend(branch.pending.iter().map(|factors| factors[0].clone()));
+        equations.sort_by_key(|poly| Reverse(poly.main_var()));
+        let mut variables = BTreeSet::new();
+        let mut square = None;
+        for (count, poly) in equations.iter().enumerate() {
+            variables.extend(poly.vars());
+            if count + 1 >= variables.len()
+                && equations.get(count + 1).is_none_or(|next| next.main_var() != poly.main_var())
+            {
+                square = Some((count + 1, variables.clone()));
+            }
+        }
+        let Some((count, variables)) = square else { return Ok(false) };
+        equations.truncate(count);
+        // One equation for each variable needs no elimination, and a linear one at the bottom makes it easy.
+        let clash = equations.windows(2).any(|pair| pair[0].main_var() == pair[1].main_var());
+        if !clash || variables.len() < 2 {
+            return Ok(false);
+        }
+        let within = |poly: &Poly| poly.vars().iter().all(|v| variables.contains(v));
+        let mut system: Vec<Poly> = input.iter().filter(|poly| within(poly)).cloned().collect();
+        if branch.narrowed || system.len() < input.len() {
+            system.extend(equations);
+        }
+        let covered = system.iter().flat_map(Poly::vars).collect::<BTreeSet<_>>() == variables;
+        let Some(sets) = (if covered { self.triangular_sets(&system)? } else { None }) else {
+            branch.infinite = true;
+            return Ok(false);
+        };
+        branch.pending.retain(|factors| !within(&factors[0]));
+        for &variable in &variables {
+            branch.set[variable] = None;
+        }
+        for mut set in sets {
+            let mut solved = Branch { narrowed: true, ..branch.clone() };
+            // Pivots above these variables are unaffected, and the set's own members must stay as they are.
+            set.sort_by_key(|poly| Reverse(poly.main_var()));
+            for poly in set {
+                solved.place(poly.main_var().unwrap_or(0), Pivot { poly, simple: true });
+            }
+            open.push(solved);
+        }
+        Ok(true)
+    }
+
+    /// Makes a triangular branch simple.
+    fn finish(&mut self, branch: Branch) -> Work<Vec<System>> {
+        let mut systems = vec![System::free(branch.set.len())];
+        for (variable, pivot) in branch.set.into_iter().enumerate().rev() {
+            match pivot {
+                Some(Pivot { poly, simple: true }) => {
+                    let content = Content::Equation(Factor::new(poly, 1));
+                    systems =
+                        systems.into_iter().map(|system| system.with(variable, content.clone())).collect();
+                }
+                Some(Pivot { poly, .. }) => systems = self.restrict(&poly, true, systems)?,
+                None => {}
+            }
+            for poly in branch.nonzero.iter().filter(|poly| poly.main_var() == Some(variable)) {
+                systems = self.restrict(poly, false, systems)?;
+            }
+        }
+        Ok(systems)
+    }
+}

@@ -1,0 +1,201 @@
+//! Splitting a simple system into irreducible ones, by factoring over the tower of fields that its
+//! equations define above the free variables.
+//!
+//! The norm of `z - u`, for an element `u` of the algebra, factors over the ground field. Its factors
+//! separate the components on which `u` has different minimal polynomials, and a factor with as many
+//! roots as its component has points proves that component irreducible. This is Trager's method, stated
+//! on points so that it also holds where the tower is inseparable.
+
+use super::split::Want;
+use super::{Solver, System};
+use crate::algebra::{Base, Domain, Field, Integer, Poly, Sieve, factor, modular, resultant};
+use crate::control::{Budget, Work};
+use crate::triangular::{Content, Factor};
+use rand::prelude::*;
+use rand_chacha::ChaCha8Rng;
+
+/// The number of random points tried before an equation is taken to be possibly reducible.
+const SAMPLES: usize = 40;
+
+/// The equations of degree above 1, with their variables, largest first.
+fn extensions(system: &System) -> Vec<(usize, &Factor)> {
+    let equations = system.levels().iter().enumerate().filter_map(|(v, level)| Some((v, level.equation()?)));
+    equations.filter(|(v, equation)| equation.poly.degree(*v) > 1).collect()
+}
+
+/// The number of points over a generic value of the free variables.
+fn points(system: &System) -> u64 {
+    extensions(system)
+        .iter()
+        .fold(1, |product, (_, equation)| product.saturating_mul(equation.roots().into()))
+}
+
+/// The number of distinct roots of an irreducible polynomial.
+fn distinct_roots(poly: &Poly, variable: usize) -> u64 {
+    let (p, mut step) = (poly.domain().characteristic(), 1);
+    while p != 0 && poly.exponents_of(variable).all(|e| (u64::from(e) / step).is_multiple_of(p)) {
+        step *= p;
+    }
+    u64::from(poly.degree(variable)) / step
+}
+
+impl System {
+    /// The irreducible components over the ground field, each as a system of reduced equations.
+    pub fn components(&self, budget: &Budget) -> Work<Vec<System>> {
+        let mut primes = vec![System::free(self.levels().len())];
+        let mut solver = Solver::new(budget);
+        for (variable, level) in self.levels().iter().enumerate().rev() {
+            let Some(equation) = level.equation() else { continue };
+            solver.prime_from = Some(variable + 1);
+            for lower in std::mem::take(&mut primes) {
+                for factor in solver.tidy_factor(equation, &lower)? {
+                    for prime in solver.factor_over(factor.separable(), &lower)? {
+                        let prime =
+                            Factor::new(prime.inflate(variable, factor.inseparable)?, factor.inseparable);
+                        primes.push(lower.clone().with(variable, Content::Equation(prime)));
+                    }
+                }
+            }
+        }
+        Ok(primes)
+    }
+
+    /// Whether a polynomial vanishes on this system, which must be irreducible.
+    pub fn satisfies(&self, poly: &Poly, budget: &Budget) -> Work<bool> {
+        let rest = self.reduce(poly, 0, budget)?;
+        if rest.is_zero() || self.is_separable() {
+            return Ok(rest.is_zero());
+        }
+        let mut solver = Solver::new(budget);
+        solver.prime_from = Some(0);
+        Ok(solver.verdict(&rest, self.clone())? == Some(true))
+    }
+}
+
+impl Solver<'_> {
+    /// The factors over an irreducible system of a squarefree polynomial that is irreducible over the ground field.
+    fn factor_over(&mut self, poly: Poly, lower: &System) -> Work<Vec<Poly>> {
+        let variable = poly.main_var().unwrap_or(0);
+        if extensions(lower).is_empty() {
+            return Ok(vec![poly]);
+        }
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        let (mut primes, mut open) = (Vec::new(), vec![(poly, 0)]);
+        while let Some((poly, round)) = open.pop() {
+            if poly.degree(variable) == 1 || round == 0 && self.stays_irreducible(&poly, lower, &mut rng)? {
+                primes.push(poly);
+                continue;
+            }
+            let system = lower.clone().with(variable, Content::Equation(Factor::new(poly.clone(), 1)));
+            let (element, z) =
+                (random_element(&system, round, &mut rng, self.budget)?, system.levels().len());
+            let mut norm = Poly::variable(poly.domain(), z).sub(&element);
+            for (v, equation) in extensions(&system) {
+                norm = system.reduce(&norm, v, self.budget)?;
+                if norm.degree(v) > 0 {
+                    norm = resultant(&equation.poly, &norm, v, self.budget)?.normalized();
+                }
+            }
+            let minimal: Vec<Poly> =
+                self.primes(&norm)?.iter().filter(|g| g.degree(z) > 0).cloned().collect();
+            let mut rest = vec![system];
+            for (at, g) in minimal.iter().enumerate() {
+                let Some(system) = rest.pop() else { break };
+                let mut pieces = vec![system.clone()];
+                if at + 1 < minimal.len() {
+                    let parts = self.split(&g.substitute(z, &element, self.budget)?, system, Want::Both)?;
+                    (pieces, rest) = (parts.zero, parts.nonzero);
+                }
+                for piece in pieces {
+                    let Some(own) = piece.levels()[variable].equation() else { continue };
+                    let own = self.monic(&own.poly, variable, lower)?;
+                    if distinct_roots(g, z) == points(&piece) {
+                        primes.push(own)
+                    } else {
+                        open.push((own, round + 1))
+                    }
+                }
+            }
+        }
+        Ok(primes)
+    }
+
+    /// Looks for a cheap proof of irreducibility. At a smooth point of the lower system over a prime field,
+    /// a factorization would specialize, so the degree of a factor must be a sum of degrees at every such point.
+    fn stays_irreducible(&mut self, poly: &Poly, lower: &System, rng: &mut ChaCha8Rng) -> Work<bool> {
+        let variable = poly.main_var().unwrap_or(0);
+        let degree = poly.degree(variable) as usize;
+        let tower: Vec<&Poly> =
+            std::iter::once(poly).chain(extensions(lower).into_iter().map(|(_, f)| &*f.poly)).collect();
+        let mut sieve = Sieve::new(degree);
+        for prime in modular::primes_below(1 << 12).take(SAMPLES) {
+            let base = if poly.domain().characteristic() == 0 {
+                Field::prime(prime).map_or(*poly.domain(), Field::base)
+            } else {
+                *poly.domain()
+            };
+            let mut images: Vec<Poly> = tower.iter().map(|t| t.map(&base, |c| base.reduce(c))).collect();
+            for free in (variable + 1..lower.levels().len()).filter(|&v| lower.levels()[v].dim() == 1) {
+                let value = rng.random_range(0..base.characteristic()).into();
+                images.iter_mut().filter(|t| t.degree(free) > 0).for_each(|t| *t = t.evaluate(free, &value));
+            }
+            let Some(degrees) = self.degrees_at_a_point(&tower, images)? else { continue };
+            if sieve.rules_out(degrees.into_iter()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The degrees of the factors of the first image at some simple zero of the others in the prime field.
+    fn degrees_at_a_point(&mut self, tower: &[&Poly], mut images: Vec<Poly>) -> Work<Option<Vec<usize>>> {
+        let Some(last) = images.pop() else { return Ok(None) };
+        let original = tower[images.len()];
+        let (base, variable) = (*last.domain(), original.main_var().unwrap_or(0));
+        if last.degree(variable) < original.degree(variable) {
+            return Ok(None);
+        }
+        let factors = factor(&last.normalized(), self.budget)?;
+        if images.is_empty() {
+            let degrees = factors
+                .iter()
+                .flat_map(|(f, times)| std::iter::repeat_n(f.degree(variable) as usize, *times as usize));
+            return Ok(Some(degrees.collect()));
+        }
+        for (linear, _) in factors.iter().filter(|(f, times)| f.degree(variable) == 1 && *times == 1) {
+            let root = base.neg(linear.coefficients().get(1).unwrap_or(&Integer::ZERO));
+            if let Some(degrees) =
+                self.degrees_at_a_point(tower, images.iter().map(|t| t.evaluate(variable, &root)).collect())?
+            {
+                return Ok(Some(degrees));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// An element that is likely to separate the points of a system, and more likely with each round. Linear
+/// forms do over an infinite field; a small one needs products, and the free variables as coefficients.
+fn random_element(system: &System, round: u32, rng: &mut ChaCha8Rng, budget: &Budget) -> Work<Poly> {
+    let tower = extensions(system);
+    let base: Base = *tower[0].1.poly.domain();
+    let mut element = Poly::variable(&base, tower[0].0);
+    for &(variable, _) in &tower[1..] {
+        element = element.add(
+            &Poly::variable(&base, variable)
+                .scale(&base.integer(rng.random_range(1..=2 + 3 * i64::from(round)))),
+        );
+    }
+    if base.characteristic() != 0 {
+        let variables: Vec<usize> = tower.iter().flat_map(|(_, equation)| equation.poly.vars()).collect();
+        for _ in 0..round {
+            let mut term = Poly::one(&base);
+            for _ in 0..rng.random_range(1..=1 + round.min(6)) {
+                term = term
+                    .mul(&Poly::variable(&base, variables[rng.random_range(0..variables.len())]), budget)?;
+            }
+            element = element.add(&term);
+        }
+    }
+    Ok(element)
+}

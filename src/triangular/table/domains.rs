@@ -1,0 +1,139 @@
+//! Finding the variables that have few values, from the equations alone.
+
+use super::trie::Trie;
+use super::values::{Columns, Values};
+use crate::algebra::{Base, Poly, factor, gcd};
+use crate::control::{Budget, Work};
+use crate::triangular::{Constraint, Interner, intern};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The most values that a variable may have and still be tabulated.
+const MAX_VALUES: u32 = 1100;
+/// Symmetry among rational roots is looked for only in constraints of this many variables.
+const MAX_SYMMETRIC_ARITY: usize = 4;
+
+/// The distinct domains of a system's variables, and the tries of its constraints over them.
+#[derive(Default)]
+pub(crate) struct Domains {
+    values: Vec<Values>,
+    tries: FxHashMap<(Constraint, Vec<u32>), Option<Arc<Trie>>>,
+}
+
+impl Domains {
+    /// Finds the domain of each of `size` variables. Each use is the number of a constraint and its variables.
+    ///
+    /// Roots stay anonymous if every constraint treats them alike, since one pattern then stands for many
+    /// points. Otherwise those in the field are named.
+    pub fn detect<'a>(
+        size: usize,
+        constraints: &Interner<Constraint>,
+        uses: impl Iterator<Item = (u32, &'a [u32])> + Clone,
+        budget: &Budget,
+    ) -> Work<(Domains, Vec<Option<u32>>)> {
+        let mut bounds: Interner<Poly> = Interner::default();
+        let mut bound_of: Vec<Option<u32>> = vec![None; size];
+        for (number, variables) in uses.clone() {
+            let constraint = &constraints[number as usize];
+            if let ([variable], true) =
+                (variables, constraint.vanishes && constraint.poly.degree(0) <= MAX_VALUES)
+            {
+                budget.check()?;
+                let bound = &mut bound_of[*variable as usize];
+                *bound = Some(match *bound {
+                    Some(earlier) => {
+                        let common = gcd(&bounds[earlier as usize], &constraint.poly, budget)?;
+                        intern(&mut bounds, common)
+                    }
+                    None => bounds
+                        .get_index_of(&constraint.poly)
+                        .map_or_else(|| intern(&mut bounds, constraint.poly.clone()), |at| at as u32),
+                });
+            }
+        }
+        let mut views: Interner<[Values; 2]> = Interner::default();
+        let view_of = bounds
+            .iter()
+            .map(|bound| Ok(intern(&mut views, both_views(bound, budget)?)))
+            .collect::<Work<Vec<u32>>>()?;
+        let domain_of: Vec<Option<u32>> =
+            bound_of.iter().map(|bound| bound.map(|at| view_of[at as usize])).collect();
+
+        let mut domains = Domains::default();
+        let mut named: Vec<Option<Values>> = Vec::new();
+        for [symmetric, explicit] in views {
+            let now = explicit.constants.is_empty() || explicit.len() <= 2;
+            let (first, second) = if now { (explicit, None) } else { (symmetric, Some(explicit)) };
+            domains.values.push(first);
+            named.push(second);
+        }
+        if named.iter().any(Option::is_some) {
+            let over = |variables: &[u32]| {
+                variables.iter().map(|&v| domain_of[v as usize]).collect::<Option<Vec<u32>>>()
+            };
+            let distinct: Interner<(u32, Vec<u32>)> =
+                uses.filter_map(|(at, variables)| Some((at, over(variables)?))).collect();
+            for (number, own) in distinct {
+                let symmetric =
+                    own.len() <= MAX_SYMMETRIC_ARITY && own.iter().all(|&domain| domain == own[0]);
+                if own.iter().all(|&domain| named[domain as usize].is_none())
+                    || symmetric && domains.trie(&constraints[number as usize], &own, budget)?.is_some()
+                {
+                    continue;
+                }
+                for domain in own {
+                    if let Some(explicit) = named[domain as usize].take() {
+                        domains.values[domain as usize] = explicit;
+                    }
+                }
+                domains.tries.clear();
+            }
+        }
+        Ok((domains, domain_of))
+    }
+
+    /// The values of some variables, if each has a domain.
+    pub fn all(&self, own: &[Option<u32>]) -> Option<Vec<&Values>> {
+        own.iter().map(|domain| Some(&self.values[(*domain)? as usize])).collect()
+    }
+
+    /// The rows on which a constraint holds, if it is uniform on each row of its variables' domains.
+    pub(super) fn trie(
+        &mut self,
+        constraint: &Constraint,
+        own: &[u32],
+        budget: &Budget,
+    ) -> Work<Option<Arc<Trie>>> {
+        let key = (constraint.clone(), own.to_vec());
+        if let Some(known) = self.tries.get(&key) {
+            return Ok(known.clone());
+        }
+        let columns = Columns(own.iter().rev().map(|&domain| &self.values[domain as usize]).collect());
+        let trie = Trie::of_constraint(constraint, &columns, budget)?.map(Arc::new);
+        self.tries.insert(key, trie.clone());
+        Ok(trie)
+    }
+}
+
+/// The roots of a polynomial with all of them anonymous, and with those in the field named.
+fn both_views(bound: &Poly, budget: &Budget) -> Work<[Values; 2]> {
+    let base: Base = *bound.domain();
+    let field = base.field();
+    let (mut all, mut irrational, mut constants) = (Poly::one(&base), Poly::one(&base), Vec::new());
+    for (prime, _) in factor(bound, budget)? {
+        all = all.mul(&prime, budget)?;
+        match prime
+            .lead()
+            .filter(|_| prime.degree(0) == 1)
+            .and_then(|lead| field.inv(&lead.clone().into()).ok())
+        {
+            Some(inverse) => {
+                let constant = prime.coefficients().get(1).cloned().unwrap_or_default();
+                constants.push(field.mul(&field.integer(&-&constant), &inverse));
+            }
+            None => irrational = irrational.mul(&prime, budget)?,
+        }
+    }
+    constants.sort();
+    Ok([Values { constants: Vec::new(), anonymous: all }, Values { constants, anonymous: irrational }])
+}

@@ -1,0 +1,143 @@
+//! The method for cliques in which every variable has a few known values.
+//!
+//! Cells are rows of values or of equality patterns, so they are disjoint, and a clique is a join of
+//! tables. Polynomials come in only once, to tabulate each distinct constraint, and go out only once, as
+//! each distinct content.
+
+mod domains;
+mod rows;
+mod trie;
+mod values;
+
+pub(crate) use domains::Domains;
+
+use super::clique::Cells;
+use super::step::{Builder, Ports, Step, gathered};
+use super::{Clique, Constraint, Message, Placed, System};
+use crate::control::{Budget, Work};
+use rows::Search;
+use smallvec::SmallVec;
+use std::borrow::Cow;
+use std::sync::Arc;
+use trie::Trie;
+use values::{Columns, Entry, Values};
+
+/// The most variables in a clique that the table method takes.
+const MAX_CLIQUE: usize = 512;
+
+/// Distinct rows in ascending order, end to end, and the ports of each.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Table {
+    rows: Vec<Entry>,
+    ports: Vec<Ports>,
+}
+
+impl Table {
+    pub fn len(&self) -> usize {
+        self.ports.len()
+    }
+
+    pub fn systems(&self, domains: &[&Values], budget: &Budget) -> Work<Vec<(System, Ports)>> {
+        let (columns, length) = (Columns::new(domains), domains.len());
+        let system = |(at, ports): (usize, &Ports)| {
+            Ok((columns.system(&self.rows[at * length..][..length], budget)?, ports.clone()))
+        };
+        self.ports.iter().enumerate().map(system).collect()
+    }
+}
+
+/// The trie of a constraint whose variables are at `positions` among those with domains `own`.
+fn tabulate(
+    constraint: &Constraint,
+    positions: &[u32],
+    own: &[Option<u32>],
+    domains: &mut Domains,
+    budget: &Budget,
+) -> Work<Option<Arc<Trie>>> {
+    let own: Vec<u32> = positions.iter().filter_map(|&at| own[at as usize]).collect();
+    domains.trie(constraint, &own, budget)
+}
+
+/// A child's message as a table, if each of its cells is a union of rows.
+fn receive<'a>(
+    child: &Placed<'a, Message>,
+    clique: &Clique,
+    domains: &mut Domains,
+    budget: &Budget,
+) -> Work<Option<Cow<'a, Table>>> {
+    if let Cells::Table(table) = &child.item.cells {
+        return Ok(Some(Cow::Borrowed(table)));
+    }
+    let own = clique.domains_at(child.positions);
+    let mut rows: Vec<(Vec<Entry>, Ports)> = Vec::new();
+    for (system, ports) in child.item.systems(clique.base, &own, domains, budget)? {
+        let mut tries = Vec::new();
+        for Constraint { poly, vanishes } in system.constraints() {
+            let positions: Vec<u32> = poly.vars().into_iter().map(|v| v as u32).collect();
+            let poly = poly.rename(|v| positions.partition_point(|&at| (at as usize) < v));
+            let Some(trie) = tabulate(&Constraint { poly, vanishes }, &positions, &own, domains, budget)?
+            else {
+                return Ok(None);
+            };
+            tries.push((trie, positions));
+        }
+        let columns = Columns::new(&domains.all(&own).unwrap_or_default());
+        let tries: Vec<_> = tries.iter().map(|(trie, positions)| (trie.clone(), &positions[..])).collect();
+        if let Some(mut search) = Search::new(&columns, &tries) {
+            search.run(own.len(), budget, &mut |search| rows.push((search.row().to_vec(), ports.clone())))?;
+        }
+    }
+    let (rows, ports): (Vec<_>, _) = gathered(rows).into_iter().unzip();
+    Ok(Some(Cow::Owned(Table { rows: rows.concat(), ports })))
+}
+
+/// Triangularizes a clique, if its solutions are a union of rows.
+pub(super) fn step(clique: &Clique, domains: &mut Domains, budget: &Budget) -> Work<Option<(Step, Message)>> {
+    if clique.size() > MAX_CLIQUE || clique.domains.contains(&None) {
+        return Ok(None);
+    }
+    let mut tries = Vec::new();
+    for Placed { item, positions } in &clique.constraints {
+        let Some(trie) = tabulate(item, positions, clique.domains, domains, budget)? else { return Ok(None) };
+        tries.push((trie, *positions));
+    }
+    let (first_child, mut tables) = (tries.len(), Vec::new());
+    for child in &clique.children {
+        let Some(table) = receive(child, clique, domains, budget)? else { return Ok(None) };
+        tries.push((Arc::new(Trie::of_rows(&table.rows, child.positions.len(), budget)?), child.positions));
+        tables.push(table);
+    }
+
+    let columns = Columns::new(&domains.all(clique.domains).unwrap_or_default());
+    let last = clique.size() - 1;
+    let (mut builder, mut table, mut inputs) = (Builder::new(), Table::default(), Vec::new());
+    // The values of the last variable that have the same inputs share a node.
+    let mut visit = |search: &mut Search| {
+        let mut options: SmallVec<[(u32, Entry); 8]> = SmallVec::new();
+        for entry in columns.entries(search.row()) {
+            if search.accepts(entry) {
+                let ports = |(at, table): (usize, &Cow<Table>)| {
+                    table.ports[search.outcome(first_child + at) as usize].clone()
+                };
+                inputs.clear();
+                inputs.extend(tables.iter().enumerate().map(ports));
+                options.push((builder.inputs(&inputs), entry));
+            }
+        }
+        if !options.is_empty() {
+            options.sort_unstable();
+            let node = |alike: &[(u32, Entry)]| {
+                let entries: SmallVec<[Entry; 8]> = alike.iter().map(|option| option.1).collect();
+                builder.node(columns.choice(search.row(), &entries), alike[0].0)
+            };
+            let nodes = options.chunk_by(|a, b| a.0 == b.0).map(node).collect();
+            table.rows.extend_from_slice(search.row());
+            table.ports.push(builder.port(nodes));
+        }
+    };
+    if let Some(mut search) = Search::new(&columns, &tries) {
+        search.run(last, budget, &mut visit)?;
+    }
+    let step = builder.finish(|choice| columns.content(last, &choice, budget))?;
+    Ok(Some((step, Message { cells: Cells::Table(table), separated: true })))
+}

@@ -1,0 +1,90 @@
+//! Listing the rows that several tries accept.
+//!
+//! The search fixes the smallest variable first and moves every trie along as it goes, so a prefix is
+//! dropped as soon as one of them has no row for it.
+
+use super::trie::Trie;
+use super::values::{ANONYMOUS, Columns, Entry};
+use crate::control::{Budget, Work};
+use std::sync::Arc;
+
+pub(super) struct Search<'a> {
+    columns: &'a Columns<'a>,
+    tries: Vec<Cursor>,
+    /// For each depth, the tries that read it, with the number of entries that they have read before.
+    readers: Vec<Vec<(usize, usize)>>,
+    row: Vec<Entry>,
+}
+
+struct Cursor {
+    trie: Arc<Trie>,
+    depths: Vec<usize>,
+    /// The state after each entry read, from the root on.
+    states: Vec<u32>,
+}
+
+impl<'a> Search<'a> {
+    /// The search for rows that each trie accepts at its positions, unless one of them is empty.
+    pub fn new(columns: &'a Columns<'a>, tries: &[(Arc<Trie>, &[u32])]) -> Option<Self> {
+        let mut search = Search {
+            columns,
+            tries: Vec::new(),
+            readers: vec![Vec::new(); columns.0.len()],
+            row: Vec::new(),
+        };
+        for (number, (trie, positions)) in tries.iter().enumerate() {
+            let depths: Vec<usize> =
+                positions.iter().rev().map(|&at| columns.variable(at as usize)).collect();
+            depths.iter().enumerate().for_each(|(read, &depth)| search.readers[depth].push((number, read)));
+            search.tries.push(Cursor {
+                trie: trie.clone(),
+                states: vec![trie.root?; depths.len() + 1],
+                depths,
+            });
+        }
+        Some(search)
+    }
+
+    pub fn row(&self) -> &[Entry] {
+        &self.row
+    }
+
+    /// The final state of a trie, once it has read all its entries.
+    pub fn outcome(&self, trie: usize) -> u32 {
+        let cursor = &self.tries[trie];
+        cursor.states[cursor.depths.len()]
+    }
+
+    /// Moves the tries past one more entry, without adding it to the row. False if one refuses it.
+    #[inline]
+    pub fn accepts(&mut self, entry: Entry) -> bool {
+        self.readers[self.row.len()].iter().all(|&(number, read)| {
+            let cursor = &mut self.tries[number];
+            // A trie knows an anonymous root by the first of its own variables to take it.
+            let own = if entry < ANONYMOUS {
+                entry
+            } else {
+                let first = cursor.depths[..read].iter().position(|&depth| self.row[depth] == entry);
+                ANONYMOUS | first.unwrap_or(read) as Entry
+            };
+            cursor.trie.next(cursor.states[read], own).map(|next| cursor.states[read + 1] = next).is_some()
+        })
+    }
+
+    /// Calls `visit` at each accepted prefix of the given length, in ascending order.
+    pub fn run(&mut self, length: usize, budget: &Budget, visit: &mut impl FnMut(&mut Self)) -> Work<()> {
+        budget.check()?;
+        if self.row.len() == length {
+            visit(self);
+            return Ok(());
+        }
+        for entry in self.columns.entries(&self.row) {
+            if self.accepts(entry) {
+                self.row.push(entry);
+                self.run(length, budget, visit)?;
+                self.row.pop();
+            }
+        }
+        Ok(())
+    }
+}
