@@ -21,10 +21,12 @@ impl Integer {
     pub const ZERO: Integer = Small(0);
     pub const ONE: Integer = Small(1);
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Small(0))
     }
 
+    #[inline]
     pub fn is_one(&self) -> bool {
         matches!(self, Small(1))
     }
@@ -36,6 +38,7 @@ impl Integer {
         }
     }
 
+    #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         match self {
             Small(a) => Some(*a),
@@ -51,6 +54,7 @@ impl Integer {
     }
 
     /// The length of the absolute value.
+    #[inline]
     pub fn bits(&self) -> u64 {
         match self {
             Small(a) => u64::from(64 - a.unsigned_abs().leading_zeros()),
@@ -128,7 +132,22 @@ impl Integer {
             (Small(sum), Small(a), Small(b)) => {
                 *self = (i128::from(*sum) + i128::from(*a) * i128::from(*b)).into()
             }
+            (Big(_), _, _) => self.add_big_product(a, b),
+            (Small(0), _, _) => *self = a * b,
             _ => *self += &(a * b),
+        }
+    }
+
+    fn add_big_product(&mut self, a: &Integer, b: &Integer) {
+        let Big(sum) = self else { return };
+        let sum = Arc::make_mut(sum);
+        match (a, b) {
+            (Small(a), Small(b)) => *sum += i128::from(*a) * i128::from(*b),
+            (Big(a), Small(b)) | (Small(b), Big(a)) => *sum += &**a * *b,
+            (Big(a), Big(b)) => *sum += &**a * &**b,
+        }
+        if let Some(small) = sum.to_i64() {
+            *self = Small(small);
         }
     }
 }

@@ -37,7 +37,7 @@ pub(crate) use factor::{Sieve, factor, roots_in_field};
 pub use field::Field;
 pub(crate) use galois::Galois;
 pub(crate) use gcd::{content, gcd};
-pub(crate) use groebner::{Finite, MonomialOrder, groebner, saturate, solve_finite};
+pub(crate) use groebner::{Finite, MonomialOrder, Quotient, groebner, saturate};
 pub use ideal::Ideal;
 pub(crate) use integer::Integer;
 pub(crate) use localize::Frame;

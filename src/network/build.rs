@@ -1,6 +1,7 @@
 //! From a system and its options to a network: choosing the chordal graph.
 
 use super::sweep::{Plan, sweep};
+use super::whole::{self, Outcome};
 use super::{Network, NetworkError, Source, orders};
 use crate::algebra::{Ideal, Polynomial};
 use crate::control::{Budget, Work};
@@ -8,6 +9,9 @@ use crate::graph::{ChordalGraph, Graph, GraphError, best_completion};
 
 /// The steps that one rank may take in the first order before any other is tried.
 const FIRST_PATIENCE: u64 = 1 << 21;
+
+/// How many times as many steps a Gröbner basis of the whole system gets as one rank of an order.
+const WHOLE_SHARE: u64 = 32;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Order {
@@ -51,7 +55,14 @@ impl Source {
         }
         let others = orders::alternatives(self, &first, last.unwrap_or_default(), budget)?;
         let mut patience = FIRST_PATIENCE;
+        let mut undecided = last.is_none() && first.len() <= orders::SMALL;
         loop {
+            if undecided {
+                match whole::solve(self, patience.saturating_mul(WHOLE_SHARE), budget)? {
+                    Outcome::Solved(network) => return Ok(network),
+                    outcome => undecided = matches!(outcome, Outcome::Undecided),
+                }
+            }
             for (place, shape) in others.iter().enumerate() {
                 if let Some(network) = attempt(shape, patience / (1 + place as u64 / 2))? {
                     return Ok(network);

@@ -66,7 +66,8 @@ fn step(
             }
         }
         for (parents, system) in parts.into_iter().filter(|part| !part.0.is_empty()) {
-            for (top, cell) in solver.tidy(system)?.iter().map(System::peeled) {
+            let tidied = solver.tidy(system)?;
+            for (top, cell) in solver.with_simple_top(tidied)?.iter().map(System::peeled) {
                 cells.push((
                     (parents.clone(), cell),
                     boxes.iter().map(|&inputs| builder.node(top.clone(), inputs)).collect(),

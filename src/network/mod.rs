@@ -14,6 +14,7 @@ mod orders;
 mod problem;
 mod reshape;
 mod sweep;
+mod whole;
 
 use assemble::assemble;
 pub(crate) use build::{Options, Order};

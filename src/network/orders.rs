@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 use std::collections::BinaryHeap;
 
 /// Up to this many variables, an order is worth trying whatever its width.
-const SMALL: usize = 24;
+pub(super) const SMALL: usize = 24;
 
 /// Variables from the easiest to eliminate: by degree, then the degree of their terms, then how often they occur.
 fn by_degree(source: &Source, size: usize) -> Vec<u32> {

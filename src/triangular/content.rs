@@ -42,7 +42,7 @@ impl Factor {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Content {
     Equation(Factor),
-    /// At least one factor, and no two with a common root.
+    /// At least one factor, and in a node no two with a common root.
     Inequations(Vec<Factor>),
     Free,
 }
@@ -51,6 +51,7 @@ impl Content {
     /// The condition that none of these factors vanishes.
     pub fn avoiding(mut factors: Vec<Factor>) -> Content {
         factors.sort();
+        factors.dedup();
         if factors.is_empty() { Content::Free } else { Content::Inequations(factors) }
     }
 

@@ -68,7 +68,17 @@ fn squarefree_factors(f: Poly, main: usize, budget: &Budget) -> Work<Vec<Poly>> 
     match (f.degree(main), f.vars().len(), base.characteristic()) {
         (0, ..) => Ok(Vec::new()),
         (1, ..) => Ok(vec![f]),
-        (_, 1, 0) => integer::factors(&f, main, budget),
+        (_, 1, 0) => {
+            // For `g(x^k)`, the factors of `g` split the work into smaller problems.
+            let step = f.exponents_of(main).fold(0, num_integer::gcd);
+            let Some(prime) = (2..=step).find(|prime| step.is_multiple_of(*prime)) else {
+                return integer::factors(&f, main, budget);
+            };
+            let parts = squarefree_factors(f.deflate(main, prime), main, budget)?;
+            let factors =
+                parts.iter().map(|part| integer::factors(&part.inflate(main, prime)?, main, budget));
+            Ok(factors.collect::<Work<Vec<_>>>()?.concat())
+        }
         (_, 1, p) => {
             let field = Galois::prime(p);
             let factors = finite::factors(&field.image(&f).to_dense(main)?, Dense::new(&field, budget))?;

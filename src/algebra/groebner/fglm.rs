@@ -29,7 +29,7 @@ pub(super) fn staircase(basis: &mut Basis, budget: &Budget) -> Work<Staircase> {
 }
 
 /// An element is a row with a column for each monomial of the staircase, and then one for its denominator.
-struct Quotient<'a> {
+struct Multiplier<'a> {
     basis: &'a mut Basis,
     staircase: Staircase,
     /// For each variable, pivots that rewrite its multiples of the staircase, which take the first columns.
@@ -37,7 +37,7 @@ struct Quotient<'a> {
     budget: &'a Budget,
 }
 
-impl Quotient<'_> {
+impl Multiplier<'_> {
     /// Fills the table of a variable for some places in the staircase.
     fn tabulate(&mut self, variable: usize, places: &[u32]) -> Work<()> {
         let (base, size, x) =
@@ -100,7 +100,7 @@ pub(super) fn lex(basis: &mut Basis, budget: &Budget) -> Work<Vec<Poly>> {
     if size == 0 || variables == 1 {
         return Ok(basis.polys());
     }
-    let mut quotient = Quotient {
+    let mut multiplier = Multiplier {
         basis,
         staircase,
         tables: (0..variables).map(|_| Echelon::new(base, 2 * size + 1)).collect(),
@@ -118,7 +118,7 @@ pub(super) fn lex(basis: &mut Basis, budget: &Budget) -> Work<Vec<Poly>> {
             continue;
         }
         let element = origin
-            .map_or(Ok(one.clone()), |(parent, variable)| quotient.times(&standard[parent].1, variable))?;
+            .map_or(Ok(one.clone()), |(parent, variable)| multiplier.times(&standard[parent].1, variable))?;
         let columns = element
             .columns
             .iter()

@@ -112,20 +112,39 @@ pub(crate) enum Finite {
     Lex(Vec<Poly>),
 }
 
-/// The solutions in the variables that occur, unless there are infinitely many.
-pub(crate) fn solve_finite(polys: &[Poly], budget: &Budget) -> Work<Option<Finite>> {
-    let Some(system) = Compact::new(polys) else { return Ok(None) };
-    let mut basis = system.grevlex(budget)?;
-    if !basis.is_finite() {
-        return Ok(None);
+/// The quotient ring of a system with finitely many solutions in the variables that occur.
+pub(crate) struct Quotient {
+    system: Compact,
+    basis: Basis,
+    degree: usize,
+}
+
+impl Quotient {
+    /// `None` if there are infinitely many solutions.
+    pub fn new(polys: &[Poly], budget: &Budget) -> Work<Option<Quotient>> {
+        let Some(system) = Compact::new(polys) else { return Ok(None) };
+        let mut basis = system.grevlex(budget)?;
+        if !basis.is_finite() {
+            return Ok(None);
+        }
+        let degree = fglm::staircase(&mut basis, budget)?.len();
+        Ok(Some(Quotient { system, basis, degree }))
     }
-    if basis.base.characteristic() == 0
-        && fglm::staircase(&mut basis, budget)?.len() > MAX_DIRECT_DEGREE
-        && let Some(shape) = shape::solve(&system.polys, &mut basis, budget)?
-    {
-        return Ok(Some(Finite::Shape(system.restore(shape))));
+
+    /// The number of solutions, with multiplicity.
+    pub fn degree(&self) -> usize {
+        self.degree
     }
-    Ok(Some(Finite::Lex(system.restore(fglm::lex(&mut basis, budget)?))))
+
+    pub fn solve(mut self, budget: &Budget) -> Work<Finite> {
+        if self.basis.base.characteristic() == 0
+            && self.degree > MAX_DIRECT_DEGREE
+            && let Some(shape) = shape::solve(&self.system.polys, &self.basis, self.degree, budget)?
+        {
+            return Ok(Finite::Shape(self.system.restore(shape)));
+        }
+        Ok(Finite::Lex(self.system.restore(fglm::lex(&mut self.basis, budget)?)))
+    }
 }
 
 #[cfg(test)]

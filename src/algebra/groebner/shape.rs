@@ -61,8 +61,13 @@ fn satisfies(f: &Poly, numerators: &[Poly], denominator: &Poly, m: &Poly, budget
 }
 
 /// The equations of a [`Finite::Shape`](super::Finite), if the system that `basis` completes has one.
-pub(super) fn solve(system: &[Poly], basis: &mut Basis, budget: &Budget) -> Work<Option<Vec<Poly>>> {
-    let (degree, last) = (fglm::staircase(basis, budget)?.len(), basis.monomials.size - 1);
+pub(super) fn solve(
+    system: &[Poly],
+    basis: &Basis,
+    degree: usize,
+    budget: &Budget,
+) -> Work<Option<Vec<Poly>>> {
+    let last = basis.monomials.size - 1;
     let (mut known, mut used) = (Chinese::new(), 0);
     loop {
         let primes: Vec<u64> = (used..used + 1 + used / 3).map(modular::working_prime).collect();

@@ -55,7 +55,8 @@ fn a_shape_has_the_points_of_the_lexicographic_basis() {
             .add(&Poly::constant(&base, Integer::from(20)))
     };
     let system: Vec<Poly> = (0..2).map(equation).collect();
-    let Some(Finite::Shape(shape)) = solve_finite(&system, &budget).unwrap() else {
+    let Finite::Shape(shape) = Quotient::new(&system, &budget).unwrap().unwrap().solve(&budget).unwrap()
+    else {
         panic!("the system is generic")
     };
     let lex = groebner(&system, Lex, &budget).unwrap();

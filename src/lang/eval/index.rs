@@ -99,11 +99,11 @@ fn declared_range(index: Value) -> Run<Range<i64>> {
 impl Machine<'_, '_> {
     #[inline(never)]
     pub(super) fn index(&mut self, base: &Node, indices: &[Index], span: Span) -> Flow {
-        let base = self.run(base)?;
+        let base = self.operand(base)?;
         let mut values: SmallVec<[Value; 2]> = SmallVec::new();
         for (at, index) in indices.iter().enumerate() {
             values.push(match index {
-                Index::At(index) => self.run(index)?,
+                Index::At(index) => self.operand(index)?,
                 Index::Open(start, end) => {
                     let all = match &base {
                         Value::Variables(ring, blocks) => {

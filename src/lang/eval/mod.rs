@@ -120,11 +120,7 @@ impl<'a, 'b> Machine<'a, 'b> {
         let span = node.span;
         Ok(match &node.action {
             Action::Nothing => Value::Unit,
-            Action::Constant(value) => value.clone(),
-            Action::Load(slot) => match self.slot(*slot) {
-                Value::Unit => return Err(fault(RunError::Unset, span)),
-                value => value.clone(),
-            },
+            Action::Constant(_) | Action::Load(_) => return self.operand(node),
             Action::List(items) => Value::List(items.iter().map(|item| self.run(item)).collect::<Flow<_>>()?),
             Action::Tuple(items) => Value::Tuple(
                 items
@@ -148,10 +144,10 @@ impl<'a, 'b> Machine<'a, 'b> {
                 }
                 Value::Unit
             }
-            Action::Fold(first, steps) => self.fold(first, steps)?,
+            Action::Fold(first, steps) => return self.fold(first, steps),
             Action::Neg(operand) => self.run(operand)?.negated().at(span)?,
             Action::Not(operand) => Value::Bool(!self.test(operand)?),
-            Action::Index(base, indices) => self.index(base, indices, span)?,
+            Action::Index(base, indices) => return self.index(base, indices, span),
             Action::Spread(variables) => index::spread(&self.run(variables)?, self.budget()).at(span)?,
             Action::Widen(value, wide) => self.run(value)?.widened(wide, self.budget()).at(span)?,
             Action::Call(function, arguments) => self.call(*function, arguments, span)?,
@@ -209,9 +205,22 @@ impl<'a, 'b> Machine<'a, 'b> {
         Ok(())
     }
 
+    /// Runs a node, without a call where it is a constant or a variable.
+    #[inline(always)]
+    fn operand(&mut self, node: &Node) -> Flow {
+        match &node.action {
+            Action::Constant(value) => Ok(value.clone()),
+            Action::Load(slot) => match self.slot(*slot) {
+                Value::Unit => Err(fault(RunError::Unset, node.span)),
+                value => Ok(value.clone()),
+            },
+            _ => self.run(node),
+        }
+    }
+
     #[inline(never)]
     fn fold(&mut self, first: &Node, steps: &[Step]) -> Flow {
-        let mut sum = Sum::new(self.run(first)?);
+        let mut sum = Sum::new(self.operand(first)?);
         for step in steps {
             if let Operator::And | Operator::Or = step.operator {
                 let left = sum.finish().as_bool().at(step.span)?;
@@ -221,7 +230,10 @@ impl<'a, 'b> Machine<'a, 'b> {
                     self.run(&step.operand)?
                 });
             } else {
-                sum.apply(step.operator, self.run(&step.operand)?, step.whole, self.budget()).at(step.span)?;
+                let operand = self.operand(&step.operand)?;
+                if !sum.quick(step.operator, &operand) {
+                    sum.apply(step.operator, operand, step.whole, self.budget()).at(step.span)?;
+                }
             }
         }
         Ok(sum.finish())
@@ -230,11 +242,12 @@ impl<'a, 'b> Machine<'a, 'b> {
     /// The variable gives up its value for the operation, so that a list can grow in place.
     #[inline(never)]
     fn update(&mut self, slot: Slot, step: &Step) -> Flow<()> {
-        let old = Some(self.slot(slot).clone())
-            .filter(|old| !matches!(old, Value::Unit))
-            .ok_or(RunError::Unset)
-            .at(step.span)?;
-        let operand = self.run(&step.operand)?;
+        let old = self.operand(&Node { action: Action::Load(slot), span: step.span })?;
+        let operand = self.operand(&step.operand)?;
+        if let Some(new) = old.quick(step.operator, &operand) {
+            *self.slot(slot) = new;
+            return Ok(());
+        }
         *self.slot(slot) = Value::Unit;
         *self.slot(slot) = old.apply(step.operator, operand, step.whole, self.budget()).at(step.span)?;
         Ok(())

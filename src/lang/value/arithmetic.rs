@@ -59,6 +59,25 @@ fn ideals(operator: Operator, a: &Ideal, b: &Ideal, budget: &Budget) -> Run<Idea
 }
 
 impl Value {
+    /// The result of an operator on two machine words, where that is another one or a truth value.
+    #[inline]
+    pub(in crate::lang) fn quick(&self, operator: Operator, other: &Value) -> Option<Value> {
+        use {Integer::Small, Rational::Whole};
+        let (&Value::Rat(Whole(Small(a))), &Value::Rat(Whole(Small(b)))) = (self, other) else { return None };
+        let word = match operator {
+            Add => a.checked_add(b),
+            Sub => a.checked_sub(b),
+            Mul => a.checked_mul(b),
+            Quotient if b > 0 => Some(a.div_euclid(b)),
+            Remainder if b > 0 => Some(a.rem_euclid(b)),
+            Equal | Unequal => return Some(Value::Bool((a == b) == (operator == Equal))),
+            Less | AtLeast => return Some(Value::Bool((a < b) == (operator == Less))),
+            Greater | AtMost => return Some(Value::Bool((a > b) == (operator == Greater))),
+            _ => None,
+        };
+        Some(Value::Rat(Whole(Small(word?))))
+    }
+
     /// Applies any operator but `and` and `or`. With `whole`, the result must be an integer.
     pub(in crate::lang) fn apply(
         self,
@@ -155,6 +174,12 @@ impl Sum {
         Sum { value, waiting: Vec::new() }
     }
 
+    /// Applies an operator if it is [quick](Value::quick), and tells whether it was.
+    #[inline]
+    pub fn quick(&mut self, operator: Operator, operand: &Value) -> bool {
+        self.value.quick(operator, operand).map(|value| self.value = value).is_some()
+    }
+
     pub fn apply(&mut self, operator: Operator, operand: Value, whole: bool, budget: &Budget) -> Run<()> {
         match (operator, &self.value, &operand) {
             (Add | Sub, Value::Poly(sum), Value::Poly(f))
@@ -167,6 +192,7 @@ impl Sum {
         Ok(())
     }
 
+    #[inline]
     pub fn finish(&mut self) -> Value {
         match std::mem::take(&mut self.value) {
             Value::Poly(sum) if !self.waiting.is_empty() => {

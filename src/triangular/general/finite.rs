@@ -2,20 +2,24 @@
 
 use super::split::Want;
 use super::{Solver, System};
-use crate::algebra::{Finite, Poly, solve_finite};
+use crate::algebra::{Finite, Quotient};
 use crate::control::Work;
+use crate::triangular::{Content, Factor};
 
 impl Solver<'_> {
-    /// Disjoint squarefree triangular sets for the solutions in the variables that occur, unless there are infinitely many.
-    pub(super) fn triangular_sets(&mut self, equations: &[Poly]) -> Work<Option<Vec<Vec<Poly>>>> {
-        let mut basis = match solve_finite(equations, self.budget)? {
-            None => return Ok(None),
-            Some(Finite::Shape(set)) => return Ok(Some(vec![set])),
-            Some(Finite::Lex(basis)) if basis[0].is_constant() => return Ok(Some(Vec::new())),
-            Some(Finite::Lex(basis)) => basis,
+    /// Disjoint simple systems in `size` variables for the solutions.
+    pub fn finite_systems(&mut self, quotient: Quotient, size: usize) -> Work<Vec<System>> {
+        let mut basis = match quotient.solve(self.budget)? {
+            Finite::Lex(basis) if basis[0].is_constant() => return Ok(Vec::new()),
+            Finite::Lex(basis) => basis,
+            Finite::Shape(set) => {
+                let factors = set.into_iter().map(|poly| Factor::new(poly, 1));
+                let place = |system: System, own: Factor| system.with(own.main_var(), Content::Equation(own));
+                return Ok(vec![factors.fold(System::free(size), place)]);
+            }
         };
         basis.reverse();
-        let mut systems = vec![System::free(basis[0].span())];
+        let mut systems = vec![System::free(size)];
         for level in basis.chunk_by(|a, b| a.main_var() == b.main_var()) {
             let mut open = std::mem::take(&mut systems);
             // By the theorem of Gianni and Kalkbrener, the first member whose initial survives implies the others.
@@ -30,6 +34,6 @@ impl Solver<'_> {
                 }
             }
         }
-        Ok(Some(systems.iter().map(|system| system.equations().cloned().collect()).collect()))
+        Ok(systems)
     }
 }

@@ -3,6 +3,7 @@
 mod closure;
 mod finite;
 mod overlay;
+mod prime_field;
 mod solve;
 mod solver;
 mod split;
@@ -38,10 +39,12 @@ fn each<C: Sync, T: Send>(
 
 impl Solver<'_> {
     /// The parts of a simple system where some constraints hold, tidied.
-    fn impose(&mut self, constraints: &[Constraint], system: &System) -> Work<Vec<System>> {
+    pub fn impose(&mut self, constraints: &[Constraint], system: &System) -> Work<Vec<System>> {
         let mut systems = vec![system.clone()];
         let mut hard = Vec::new();
-        for constraint in constraints {
+        let (confining, others): (Vec<_>, Vec<_>) =
+            constraints.iter().partition(|own| own.confines().is_some());
+        for constraint in others {
             if system.finite_closure(constraint.poly.vars()).is_some() {
                 systems = self.restrict(&constraint.poly, constraint.vanishes, systems)?;
             } else {
@@ -60,7 +63,7 @@ impl Solver<'_> {
                 );
             }
         }
-        let tidied = systems.into_iter().map(|system| self.tidy(system));
+        let tidied = self.confine(confining, systems)?.into_iter().map(|system| self.tidy(system));
         Ok(tidied.collect::<Work<Vec<_>>>()?.concat())
     }
 }
@@ -87,10 +90,14 @@ pub(super) fn step(clique: &Clique, domains: &Domains, budget: &Budget) -> Work<
     let states = join.finish(&mut builder);
     let constraints: Vec<Constraint> =
         clique.constraints.iter().map(|c| Constraint { poly: c.poly(), vanishes: c.item.vanishes }).collect();
-    let solved = match constraints[..] {
-        [] => states.iter().map(|(system, _)| vec![system.clone()]).collect(),
-        _ => each(&states, budget, |solver, (system, _)| solver.impose(&constraints, system))?,
-    };
+    let solved = each(&states, budget, |solver, (system, _)| {
+        let systems = if constraints.is_empty() {
+            vec![system.clone()]
+        } else {
+            solver.impose(&constraints, system)?
+        };
+        solver.with_simple_top(systems)
+    })?;
 
     let mut cells: Vec<(System, Ports)> = Vec::new();
     for ((_, boxes), systems) in states.iter().zip(solved) {

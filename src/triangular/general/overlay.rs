@@ -71,18 +71,15 @@ impl Solver<'_> {
                 atoms.extend(self.tidy(system)?.into_iter().map(|system| (system, ports.clone())));
                 continue;
             };
-            let mut groups = grouped(cells, variable).into_iter();
-            let mut parts: Vec<(System, Vec<&Cell>)> = Vec::new();
-            // The level is still free, so the first content splits it without any algebra.
-            if let Some((content, members)) = groups.next() {
-                let outside: Vec<Content> = match content {
-                    Content::Equation(factor) => vec![Content::Inequations(vec![factor.clone()])],
-                    other => other.inequations().iter().cloned().map(Content::Equation).collect(),
-                };
-                parts.extend(
-                    outside.into_iter().map(|content| (system.clone().with(variable, content), Vec::new())),
-                );
-                parts.push((system.with(variable, content.clone()), members));
+            let mut groups = grouped(cells, variable).into_iter().peekable();
+            let mut parts: Vec<(System, Vec<&Cell>)> = vec![(system.clone(), Vec::new())];
+            // The level is still free, so a first equation splits it without any algebra.
+            if let Some((content, members)) = groups.next_if(|group| group.0.dim() == 0) {
+                let outside = Content::avoiding(content.factors().cloned().collect());
+                parts = vec![
+                    (system.clone().with(variable, outside), Vec::new()),
+                    (system.with(variable, content.clone()), members),
+                ];
             }
             for (content, members) in groups {
                 for (system, earlier) in std::mem::take(&mut parts) {

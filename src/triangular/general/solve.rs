@@ -7,7 +7,7 @@
 
 use super::system::reduce;
 use super::{Solver, System};
-use crate::algebra::{Poly, subresultants};
+use crate::algebra::{Poly, Quotient, subresultants};
 use crate::control::Work;
 use crate::triangular::{Constraint, Content, Factor};
 use std::cmp::Reverse;
@@ -234,7 +234,7 @@ impl Solver<'_> {
             system.extend(equations);
         }
         let covered = system.iter().flat_map(Poly::vars).collect::<BTreeSet<_>>() == variables;
-        let Some(sets) = (if covered { self.triangular_sets(&system)? } else { None }) else {
+        let Some(quotient) = (if covered { Quotient::new(&system, self.budget)? } else { None }) else {
             branch.infinite = true;
             return Ok(false);
         };
@@ -242,11 +242,10 @@ impl Solver<'_> {
         for &variable in &variables {
             branch.set[variable] = None;
         }
-        for mut set in sets {
+        for system in self.finite_systems(quotient, branch.set.len())? {
             let mut solved = Branch { narrowed: true, ..branch.clone() };
             // Pivots above these variables are unaffected, and the set's own members must stay as they are.
-            set.sort_by_key(|poly| Reverse(poly.main_var()));
-            for poly in set {
+            for poly in system.equations().rev().cloned() {
                 solved.place(poly.main_var().unwrap_or(0), Pivot { poly, simple: true });
             }
             open.push(solved);

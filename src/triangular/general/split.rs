@@ -110,17 +110,50 @@ impl Solver<'_> {
                 continue;
             }
             let poly = self.simplified(poly, variable, &system)?;
-            for (system, roots) in self.new_roots(&poly, 1, known, system)? {
-                parts.zero.extend(
-                    roots.iter().map(|root| system.clone().with(variable, Content::Equation(root.clone()))),
-                );
-                parts.nonzero.push(system.with(variable, Content::avoiding([known, &roots].concat())));
+            if want != Want::NonZero {
+                for (system, roots) in self.new_roots(&poly, 1, known, system.clone())? {
+                    parts.zero.extend(
+                        roots.into_iter().map(|root| system.clone().with(variable, Content::Equation(root))),
+                    );
+                }
             }
+            parts
+                .nonzero
+                .push(system.with(variable, Content::avoiding([known, &[Factor::new(poly, 1)]].concat())));
         }
         for system in by_initial.zero {
             parts.absorb(self.split(&poly.tail(variable), system, want)?);
         }
         Ok(parts)
+    }
+
+    /// Splits tidy systems so that the inequations of the first variable have simple roots, and share none.
+    pub fn with_simple_top(&mut self, systems: Vec<System>) -> Work<Vec<System>> {
+        let mut done = Vec::new();
+        for system in systems {
+            let holes = system.levels()[0].inequations().to_vec();
+            if holes
+                .iter()
+                .all(|hole| hole.poly.degree(0) == 1 && (holes.len() == 1 || hole.poly.span() == 1))
+            {
+                done.push(system);
+                continue;
+            }
+            let mut cases = vec![(system, Vec::new())];
+            for hole in holes {
+                for (system, known) in std::mem::take(&mut cases) {
+                    let poly = self.simplified(&hole.poly, 0, &system)?;
+                    let more = self.new_roots(&poly, 1, &known, system)?;
+                    cases.extend(
+                        more.into_iter().map(|(system, roots)| (system, [&known[..], &roots].concat())),
+                    );
+                }
+            }
+            for (system, roots) in cases {
+                done.extend(self.tidy(system.with(0, Content::avoiding(roots)))?);
+            }
+        }
+        Ok(done)
     }
 
     /// A smaller polynomial with the same roots as one whose initial vanishes nowhere.

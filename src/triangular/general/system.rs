@@ -2,6 +2,10 @@
 //!
 //! Because validity is pointwise, a system stays simple when its lower levels are cut down to a subset.
 //! No simple system is empty.
+//!
+//! One thing is put off: until its variable is eliminated, an inequation need only have an initial that
+//! vanishes nowhere. Most are cut away by a later equation, and splitting on their discriminants and
+//! resultants would make the number of cells grow along a path.
 
 use crate::algebra::Poly;
 use crate::control::{Budget, Work};

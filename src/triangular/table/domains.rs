@@ -2,7 +2,7 @@
 
 use super::trie::Trie;
 use super::values::{Columns, Values};
-use crate::algebra::{Base, Poly, factor, gcd};
+use crate::algebra::{Base, Field, Poly, factor, gcd};
 use crate::control::{Budget, Work};
 use crate::triangular::{Constraint, Interner, intern};
 use rustc_hash::FxHashMap;
@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 /// The most values that a variable may have and still be tabulated.
 const MAX_VALUES: u32 = 1100;
+const NAMING_STEPS: u64 = 1 << 22;
 /// Symmetry among rational roots is looked for only in constraints of this many variables.
 const MAX_SYMMETRIC_ARITY: usize = 4;
 
@@ -120,7 +121,14 @@ fn both_views(bound: &Poly, budget: &Budget) -> Work<[Values; 2]> {
     let base: Base = *bound.domain();
     let field = base.field();
     let (mut all, mut irrational, mut constants) = (Poly::one(&base), Poly::one(&base), Vec::new());
-    for (prime, _) in factor(bound, budget)? {
+    // Over QQ factoring only serves to name the roots, which is not worth much work.
+    let primes = match budget
+        .attempt(if field == Field::QQ { NAMING_STEPS } else { u64::MAX }, |budget| factor(bound, budget))?
+    {
+        Some(primes) => primes,
+        None => vec![(bound.without(&gcd(bound, &bound.derivative(0), budget)?, budget)?, 1)],
+    };
+    for (prime, _) in primes {
         all = all.mul(&prime, budget)?;
         match prime
             .lead()

@@ -6,6 +6,8 @@ use crate::control::{Budget, Work};
 use crate::triangular::{Constraint, Solver};
 use rustc_hash::FxHashMap;
 
+const FEW_VALUES: usize = 32;
+
 /// After a whole row, the state is the row's number in a message, or 0 for a constraint.
 #[derive(Debug)]
 pub(super) struct Trie {
@@ -106,6 +108,9 @@ impl Reader<'_> {
         }
         let (rest, variable) = (&key.1, self.columns.variable(row.len()));
         let mut edges = Vec::new();
+        // Many values can make a table dearer than algebra. Few never do, and no other order would help.
+        let count = self.columns.0[row.len()].constants.len();
+        self.budget.spend(if count > FEW_VALUES { 4 * count } else { 0 })?;
         for entry in self.columns.entries(row) {
             let rest = match self.columns.0[row.len()].constants.get(usize::from(entry)) {
                 Some(constant) => rest.at_fraction(variable, constant),

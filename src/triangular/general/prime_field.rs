@@ -1,0 +1,63 @@
+//! The equations `x^p = x`, for a field too large to tabulate. Expanding one would swamp every other
+//! equation, so they wait until the rest is triangular, and then pick the roots that lie in the field.
+
+use super::{Solver, System};
+use crate::algebra::{Domain, Integer, Poly, roots_in_field};
+use crate::control::Work;
+use crate::triangular::{Constraint, Content, Factor};
+
+/// In a smaller field the equation is treated like any other.
+const MIN_CHARACTERISTIC: u64 = 64;
+
+impl Constraint {
+    /// Whether it is an equation, and not one of these.
+    pub fn suits_groebner(&self) -> bool {
+        self.vanishes && self.confines().is_none()
+    }
+
+    /// The variable, if this is such an equation.
+    pub(super) fn confines(&self) -> Option<usize> {
+        let (base, variable) = (self.poly.domain(), self.poly.main_var()?);
+        let p = self.poly.degree(variable);
+        let fits =
+            self.vanishes && u64::from(p) == base.characteristic() && u64::from(p) >= MIN_CHARACTERISTIC;
+        (fits && self.poly == Poly::power(base, variable, p).sub(&Poly::variable(base, variable)))
+            .then_some(variable)
+    }
+}
+
+impl Solver<'_> {
+    /// The parts of some systems where such equations hold.
+    pub(super) fn confine(
+        &mut self,
+        mut equations: Vec<&Constraint>,
+        mut systems: Vec<System>,
+    ) -> Work<Vec<System>> {
+        equations.sort_by_key(|equation| std::cmp::Reverse(equation.confines()));
+        for (variable, equation) in
+            equations.into_iter().filter_map(|equation| Some((equation.confines()?, &equation.poly)))
+        {
+            let base = equation.domain();
+            let linear =
+                |value: u64| Poly::variable(base, variable).sub(&Poly::constant(base, Integer::from(value)));
+            for system in std::mem::take(&mut systems) {
+                let Some(own) = system.levels()[variable].equation() else {
+                    for value in 0..base.characteristic() {
+                        systems.extend(self.restrict(&linear(value), true, vec![system.clone()])?);
+                    }
+                    continue;
+                };
+                let own = system.reduce(&own.poly, variable + 1, self.budget)?;
+                if own.span() > variable + 1 {
+                    systems.extend(self.restrict(equation, true, vec![system])?);
+                    continue;
+                }
+                let roots = roots_in_field(&own.rename(|_| 0), self.budget)?.into_iter();
+                systems.extend(roots.map(|root| {
+                    system.clone().with(variable, Content::Equation(Factor::new(linear(root), 1)))
+                }));
+            }
+        }
+        Ok(systems)
+    }
+}
