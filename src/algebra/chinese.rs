@@ -51,8 +51,8 @@ impl Chinese {
             .then_some(&self.polys)
     }
 
-    /// A common denominator and the polynomials times it, if their coefficients seem to be small fractions.
-    pub fn fractions(&self, budget: &Budget) -> Work<Option<(Integer, Vec<Poly>)>> {
+    /// The polynomials times a common denominator, if their coefficients seem to be small fractions.
+    pub fn fractions(&self, budget: &Budget) -> Work<Option<Vec<Poly>>> {
         let mut common = Integer::ONE;
         let short = |n: &Integer| 2 * (n.bits() + SLACK) < self.bits();
         for c in self.polys.iter().flat_map(Poly::coefficients) {
@@ -71,8 +71,7 @@ impl Chinese {
             }
         }
         let cleared = |poly: &Poly| poly.map(poly.domain(), |c| symmetric(&(c * &common), &self.modulus));
-        let polys = self.polys.iter().map(cleared).collect();
-        Ok(Some((common, polys)))
+        Ok(Some(self.polys.iter().map(cleared).collect()))
     }
 }
 

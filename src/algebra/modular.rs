@@ -52,7 +52,8 @@ pub(crate) fn is_prime(n: u64) -> bool {
         return BASES.contains(&n);
     }
     let twos = (n - 1).trailing_zeros();
-    BASES.iter().all(|&base| {
+    // Below 3,215,031,751 the first four are enough.
+    BASES[..if n >> 31 == 0 { 4 } else { 12 }].iter().all(|&base| {
         let start = pow(base, (n - 1) >> twos, n);
         let squares = std::iter::successors(Some(start), |&x| Some(mul(x, x, n)));
         start == 1 || squares.take(twos as usize).any(|x| x == n - 1)

@@ -29,6 +29,7 @@ fn record(change: isize) {
 }
 
 /// A block's size with about what the allocator adds to it.
+#[inline]
 fn cost(size: usize) -> isize {
     size as isize + 16
 }

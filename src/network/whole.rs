@@ -40,7 +40,7 @@ pub(super) fn solve(source: &Source, steps: u64, budget: &Budget) -> Work<Outcom
     let mut solver = Solver::new(budget);
     let mut systems = Vec::new();
     for system in solver.finite_systems(quotient, size)? {
-        systems.extend(solver.impose(&others, &system)?);
+        systems.extend(if others.is_empty() { vec![system] } else { solver.impose(&others, &system)? });
     }
     let order: Vec<u32> = (0..size as u32).collect();
     let shape = ChordalGraph::of_permutation(

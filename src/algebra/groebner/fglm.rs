@@ -37,7 +37,18 @@ struct Multiplier<'a> {
     budget: &'a Budget,
 }
 
-impl Multiplier<'_> {
+impl<'a> Multiplier<'a> {
+    fn new(basis: &'a mut Basis, budget: &'a Budget) -> Work<Self> {
+        let staircase = staircase(basis, budget)?;
+        let tables =
+            (0..basis.monomials.size).map(|_| Echelon::new(basis.base, 2 * staircase.len() + 1)).collect();
+        Ok(Multiplier { basis, staircase, tables, budget })
+    }
+
+    fn one(&self) -> Row {
+        Row { columns: vec![0, self.staircase.len() as u32], values: [Integer::ONE, Integer::ONE].into() }
+    }
+
     /// Fills the table of a variable for some places in the staircase.
     fn tabulate(&mut self, variable: usize, places: &[u32]) -> Work<()> {
         let (base, size, x) =
@@ -95,20 +106,15 @@ impl Multiplier<'_> {
 
 /// The reduced lexicographic basis, by falling leading monomial, of a basis with finitely many solutions.
 pub(super) fn lex(basis: &mut Basis, budget: &Budget) -> Work<Vec<Poly>> {
-    let (base, variables, staircase) = (basis.base, basis.monomials.size, staircase(basis, budget)?);
-    let size = staircase.len();
-    if size == 0 || variables == 1 {
+    let (base, variables) = (basis.base, basis.monomials.size);
+    if variables == 1 || basis.monomials.degree(basis.lead(0)) == 0 {
         return Ok(basis.polys());
     }
-    let mut multiplier = Multiplier {
-        basis,
-        staircase,
-        tables: (0..variables).map(|_| Echelon::new(base, 2 * size + 1)).collect(),
-        budget,
-    };
+    let mut multiplier = Multiplier::new(basis, budget)?;
+    let (size, one) = (multiplier.staircase.len(), multiplier.one());
     // A row is an element, followed by the combination of new standard monomials that it equals.
     let mut echelon = Echelon::new(base, 2 * size + 1);
-    let one = Row { columns: vec![0, size as u32], values: [Integer::ONE, Integer::ONE].into() };
+
     let (mut standard, mut leads, mut polys): (Vec<(Exponents, Row)>, Vec<Exponents>, _) =
         (Vec::new(), Vec::new(), Vec::new());
     let mut candidates: BTreeMap<Exponents, Option<(usize, usize)>> =
@@ -147,4 +153,40 @@ pub(super) fn lex(basis: &mut Basis, budget: &Budget) -> Work<Vec<Poly>> {
     }
     polys.reverse();
     Ok(polys)
+}
+
+/// Whether the ideal of a basis over QQ, with some solutions but finitely many, has all these polynomials.
+pub(super) fn has_all(basis: &mut Basis, polys: &[Poly], budget: &Budget) -> Work<bool> {
+    let mut multiplier = Multiplier::new(basis, budget)?;
+    let size = multiplier.staircase.len();
+    let mut elements: BTreeMap<Exponents, Row> = [(Exponents::new(), multiplier.one())].into();
+    for poly in polys {
+        let mut common = Integer::ONE;
+        for (exponents, _) in poly.terms() {
+            let (mut known, mut element) = (Exponents::new(), multiplier.one());
+            for (variable, exponent) in
+                exponents.iter().enumerate().flat_map(|(v, &top)| (1..=top).map(move |e| (v, e)))
+            {
+                known.resize(variable + 1, 0);
+                known[variable] = exponent;
+                element =
+                    elements.get(&known).cloned().map_or_else(|| multiplier.times(&element, variable), Ok)?;
+                elements.entry(known.clone()).or_insert_with(|| element.clone());
+            }
+            common = common.lcm(&element.values[element.values.len() - 1]);
+        }
+        let mut sum = vec![Integer::ZERO; size];
+        for (exponents, c) in poly.terms() {
+            let mut entries = elements[&exponents].entries();
+            let factor = entries
+                .next_back()
+                .map_or(Integer::ZERO, |(_, denominator)| c * &common.without(denominator));
+            budget.spend(size * (1 + factor.bits() as usize / 64))?;
+            entries.for_each(|(at, value)| sum[at as usize].add_product(&factor, value));
+        }
+        if !sum.iter().all(Integer::is_zero) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -4,14 +4,14 @@ mod basis;
 mod echelon;
 mod f4;
 mod fglm;
+mod lifting;
 mod monomials;
-mod shape;
 
 use super::{Domain, Poly};
 use crate::control::{Budget, Work};
 use basis::Basis;
 
-/// Over QQ, a system with more solutions than this is first tried for a [`Finite::Shape`].
+/// Over QQ, a system with more solutions than this changes its order modulo primes.
 const MAX_DIRECT_DEGREE: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,13 +137,18 @@ impl Quotient {
     }
 
     pub fn solve(mut self, budget: &Budget) -> Work<Finite> {
-        if self.basis.base.characteristic() == 0
-            && self.degree > MAX_DIRECT_DEGREE
-            && let Some(shape) = shape::solve(&self.system.polys, &self.basis, self.degree, budget)?
-        {
-            return Ok(Finite::Shape(self.system.restore(shape)));
-        }
-        Ok(Finite::Lex(self.system.restore(fglm::lex(&mut self.basis, budget)?)))
+        let Compact { variables, polys } = &self.system;
+        let lifted =
+            self.basis.base.characteristic() == 0 && self.degree > MAX_DIRECT_DEGREE && variables.len() > 1;
+        let found = if lifted {
+            lifting::solve(polys, &mut self.basis, self.degree, budget)?
+        } else {
+            Finite::Lex(fglm::lex(&mut self.basis, budget)?)
+        };
+        Ok(match found {
+            Finite::Shape(set) => Finite::Shape(self.system.restore(set)),
+            Finite::Lex(basis) => Finite::Lex(self.system.restore(basis)),
+        })
     }
 }
 

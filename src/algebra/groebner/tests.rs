@@ -47,6 +47,20 @@ fn bases_pass_buchbergers_test_and_agree_across_orders() {
 }
 
 #[test]
+fn a_lifted_basis_is_the_exact_one() {
+    let (mut rng, budget, base) = (StdRng::seed_from_u64(3), Budget::new(), Field::QQ.base());
+    // Only even powers of the first variable occur, so the last cannot separate the points.
+    let equation =
+        |v| Poly::power(&base, v, 4).add(&Poly::random(&mut rng, base, 2, 1, 4)).inflate(0, 2).unwrap();
+    let system: Vec<Poly> = (0..2).map(equation).collect();
+    let Finite::Lex(lifted) = Quotient::new(&system, &budget).unwrap().unwrap().solve(&budget).unwrap()
+    else {
+        panic!("there is no shape")
+    };
+    assert_eq!(lifted, groebner(&system, Lex, &budget).unwrap());
+}
+
+#[test]
 fn a_shape_has_the_points_of_the_lexicographic_basis() {
     let (mut rng, budget, base) = (StdRng::seed_from_u64(2), Budget::new(), Field::QQ.base());
     let equation = |v| {

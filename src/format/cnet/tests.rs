@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// The network of x*y, y*z and (z^2 - 2)*z, as version 1 first wrote it.
-const VERSION_1: &str = include_str!("version1.cnet");
+const VERSION_1: &str = include_str!("../../../tests/fixtures/version1.cnet");
 
 #[test]
 fn a_loaded_network_is_the_saved_one() {

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthChar;
 pub(super) const FONT_SIZE: f64 = 11.0;
 pub(super) const SCRIPT_SIZE: f64 = 7.7;
 /// A polynomial wider than this shows its first terms and its last.
-const MAX_WIDTH: f64 = 330.0;
+const MAX_WIDTH: f64 = 440.0;
 /// A longer name or number loses its middle.
 const MAX_CHARACTERS: usize = 40;
 
@@ -119,7 +119,8 @@ impl Atom {
     }
 
     pub fn width(&self) -> f64 {
-        let scripts = SCRIPT_SIZE * ems(&self.subscript).max(ems(&self.superscript));
+        // Scripts get room for a wider font than Times, which a viewer may put in its place.
+        let scripts = 1.18 * SCRIPT_SIZE * ems(&self.subscript).max(ems(&self.superscript));
         self.base_width() + if scripts > 0.0 { scripts + 0.7 } else { 0.0 }
     }
 }
@@ -171,6 +172,31 @@ impl Label {
             label.0.extend(Label::term(polynomial, term, at == 0).0);
         }
         label
+    }
+
+    /// A polynomial on lines of about `width`, each but the first starting with a sign.
+    fn folded(polynomial: &Polynomial, width: f64) -> Vec<Label> {
+        let whole = Label::polynomial(polynomial);
+        let share = whole.width() / (whole.width() / width).ceil();
+        let is_sign = |atom: &Atom| matches!(atom.role, Role::Symbol(Symbol::Plus | Symbol::Minus));
+        let mut lines = vec![Label::default()];
+        for term in whole.0.chunk_by(|_, next| !is_sign(next)).map(|atoms| Label(atoms.to_vec())) {
+            match lines.last_mut() {
+                Some(line) if line.width() + term.width() / 2.0 <= share || line.0.is_empty() => {
+                    line.0.extend(term.0)
+                }
+                _ => lines.push(term),
+            }
+        }
+        lines
+    }
+
+    /// Like [`lines`](Self::lines), but a polynomial of twice that width is folded too.
+    pub fn paragraph(polynomials: &[Polynomial], width: f64) -> Vec<Label> {
+        match polynomials {
+            [only] => Label::folded(only, 2.0 * width),
+            several => Label::lines(several, width),
+        }
     }
 
     /// Polynomials with commas between them, on as few lines as are at most `width` wide.

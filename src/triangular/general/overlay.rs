@@ -71,16 +71,24 @@ impl Solver<'_> {
                 atoms.extend(self.tidy(system)?.into_iter().map(|system| (system, ports.clone())));
                 continue;
             };
-            let mut groups = grouped(cells, variable).into_iter().peekable();
-            let mut parts: Vec<(System, Vec<&Cell>)> = vec![(system.clone(), Vec::new())];
-            // The level is still free, so a first equation splits it without any algebra.
-            if let Some((content, members)) = groups.next_if(|group| group.0.dim() == 0) {
-                let outside = Content::avoiding(content.factors().cloned().collect());
-                parts = vec![
-                    (system.clone().with(variable, outside), Vec::new()),
-                    (system.with(variable, content.clone()), members),
-                ];
+            // The level is still free, so one equation, or any number of constants, split it without any algebra.
+            let is_constant = |content: &Content| {
+                content
+                    .equation()
+                    .is_some_and(|own| own.poly.span() == variable + 1 && own.poly.degree(variable) == 1)
+            };
+            let (mut first, mut groups): (Vec<_>, Vec<_>) =
+                grouped(cells, variable).into_iter().partition(|group| is_constant(group.0));
+            if first.is_empty() && groups[0].0.dim() == 0 {
+                first.push(groups.remove(0));
             }
+            let outside =
+                Content::avoiding(first.iter().flat_map(|group| group.0.factors().cloned()).collect());
+            let inside = first
+                .into_iter()
+                .map(|(content, members)| (system.clone().with(variable, content.clone()), members));
+            let mut parts: Vec<(System, Vec<&Cell>)> = inside.collect();
+            parts.push((system.with(variable, outside), Vec::new()));
             for (content, members) in groups {
                 for (system, earlier) in std::mem::take(&mut parts) {
                     let (inside, outside) = self.classify(content, system)?;

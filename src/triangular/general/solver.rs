@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 /// A polynomial of this degree in every variable gets only so many steps to be factored in.
 const HIGH_DEGREE: u32 = 100;
-const FACTORING_STEPS: u64 = 1 << 20;
+const FACTORING_STEPS: u64 = 1 << 18;
 
 /// Carries the budget and remembers factorizations, since splitting meets the same polynomials often.
 pub(crate) struct Solver<'a> {

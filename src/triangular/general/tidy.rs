@@ -11,6 +11,7 @@ use crate::triangular::{Content, Factor};
 /// Over QQ an initial is inverted only modulo this many points or fewer. The inverse modulo many points
 /// has far longer coefficients than the initial.
 const MAX_INVERSION_DEGREE: u64 = 24;
+const INVERSION_STEPS: u64 = 1 << 17;
 
 impl Solver<'_> {
     /// Splits a system into ones whose polynomials are reduced and irreducible.
@@ -78,7 +79,10 @@ impl Solver<'_> {
             return Ok(poly.clone());
         }
         equations.push(initial.mul(&Poly::variable(base, variable), self.budget)?.sub(&Poly::one(base)));
-        let basis = groebner(&equations, MonomialOrder::Lex, self.budget)?;
+        let basis = self
+            .budget
+            .attempt(INVERSION_STEPS, |budget| groebner(&equations, MonomialOrder::Lex, budget))?
+            .unwrap_or_default();
         match basis.iter().find(|g| g.main_var() == Some(variable)) {
             Some(solved) => {
                 self.simplified(&poly.mul(&solved.tail(variable), self.budget)?, variable, system)

@@ -53,7 +53,7 @@ pub(super) fn scene(diagram: &StateDiagram, budget: &Budget) -> Result<Scene, Dr
     for state in states {
         let node = match &state.equations[..] {
             [] => Node::new(vec![Label::word("free")], Style::Free),
-            equations => Node::new(Label::lines(equations, 110.0), Style::Equation),
+            equations => Node::new(Label::paragraph(equations, 110.0), Style::Equation),
         };
         let rect = node.rect.grown(if state.terminal { 3.0 } else { 1.0 });
         scene.nodes.push(Node { terminal: state.terminal, rect, ..node });
