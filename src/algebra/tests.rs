@@ -103,13 +103,18 @@ fn many_modular_factors_are_recombined() {
     // One cyclotomic polynomial for each divisor.
     assert_eq!(count(&Poly::power(&base, 0, 120).sub(&Poly::one(&base))), 16);
     assert_eq!(count(&Poly::power(&base, 0, 24).sub(&Poly::power(&base, 1, 24))), 8);
+    let shift = |f: &Poly, by: &Poly| {
+        (0..=f.degree(0))
+            .rev()
+            .fold(Poly::zero(&base), |sum, e| product([&sum, &x.add(by)], base).add(&f.coefficient(0, e)))
+    };
     let adjoin = |f: Poly, p: i64| {
         let square = Poly::power(&base, 1, 2).sub(&Poly::constant(&base, p.into()));
-        resultant(&f.substitute(0, &x.add(&y), &budget).unwrap(), &square, 1, &budget).unwrap()
+        resultant(&shift(&f, &y), &square, 1, &budget).unwrap()
     };
     let swinnerton_dyer = [2, 3, 5, 7, 11].into_iter().fold(x.clone(), adjoin);
     assert_eq!(count(&swinnerton_dyer), 1);
-    let shifted = swinnerton_dyer.substitute(0, &x.add(&Poly::one(&base)), &budget).unwrap();
+    let shifted = shift(&swinnerton_dyer, &Poly::one(&base));
     assert_eq!(count(&product([&swinnerton_dyer, &shifted], base)), 2);
     // Over GF(2) this splits in GF(4), and must be put together again.
     let two = Field::prime(2).unwrap().base();

@@ -47,7 +47,7 @@ pub(super) fn random_ideal(rng: &mut ChaCha8Rng) -> Ideal {
 }
 
 /// A text with a few pieces cut out, repeated or put in.
-pub(super) fn mutated(text: &str, rng: &mut ChaCha8Rng) -> String {
+pub(crate) fn mutated(text: &str, rng: &mut ChaCha8Rng) -> String {
     const PIECES: [&str; 30] = [
         "(",
         ")",

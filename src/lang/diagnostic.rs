@@ -26,6 +26,20 @@ pub(crate) struct Diagnostic {
     pub help: Option<String>,
 }
 
+/// The margin of a report numbers lines from the start of the text, so an excerpt comes after blank ones.
+/// Past this many, the number is mended afterwards.
+const MAX_LINE: usize = 100_000;
+
+fn blank_lines(place: &Place) -> usize {
+    place.line.min(MAX_LINE) - 1
+}
+
+/// The bytes to underline, at least one character.
+fn marked(place: &Place) -> std::ops::Range<usize> {
+    let least = place.span.start + place.text[place.span.start..].chars().next().map_or(1, char::len_utf8);
+    blank_lines(place) + place.span.start..blank_lines(place) + place.span.end.max(least)
+}
+
 struct Excerpts(Vec<(String, Source)>);
 
 impl Cache<usize> for Excerpts {
@@ -58,30 +72,30 @@ impl Diagnostic {
             return format!("{title} {}\n{help}", self.message);
         };
         let config = Config::new().with_color(color).with_index_type(IndexType::Byte);
-        let mut report = Report::build(ReportKind::Error, (0, first.span.clone()))
+        let mut report = Report::build(ReportKind::Error, (0, marked(first)))
             .with_config(config)
             .with_message(&self.message);
         let mut excerpts = Excerpts(Vec::new());
         for (id, (place, label)) in self.places.iter().enumerate() {
-            let span = place.span.start
-                ..place.span.end.max(
-                    place.span.start
-                        + place.text[place.span.start..].chars().next().map_or(1, char::len_utf8),
-                );
             let tint = if id == 0 { Color::Red } else { Color::Blue };
-            report
-                .add_label(Label::new((id, span)).with_message(label).with_color(tint).with_order(id as i32));
-            let source = Source::from(format!("{} ", place.text)).with_display_line_offset(place.line - 1);
+            report.add_label(
+                Label::new((id, marked(place))).with_message(label).with_color(tint).with_order(id as i32),
+            );
+            let source = Source::from(format!("{}{} ", "\n".repeat(blank_lines(place)), place.text));
+            let source = source.with_display_line_offset(place.line - 1 - blank_lines(place));
             excerpts.0.push((place.path.display().to_string(), source));
         }
         self.help.iter().for_each(|help| report.set_help(help));
         let mut bytes = Vec::new();
-        match report.finish().write(excerpts, &mut bytes) {
-            Ok(()) => {
-                String::from_utf8_lossy(&bytes).lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
-            }
-            Err(_) => format!("Error: {}\n", self.message),
+        if report.finish().write(excerpts, &mut bytes).is_err() {
+            return format!("Error: {}\n", self.message);
         }
+        let text: String =
+            String::from_utf8_lossy(&bytes).lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+        let far = self.places.iter().filter(|(place, _)| place.line >= MAX_LINE);
+        far.fold(text, |text, (place, _)| {
+            text.replacen(&format!(" {MAX_LINE} │"), &format!("{:7} │", place.line), 1)
+        })
     }
 }
 

@@ -51,7 +51,8 @@ impl SyntaxProblem {
         Some(match self {
             SyntaxProblem::MissingOperator(left, right) => {
                 let more = if right == "(" { "...)" } else { "" };
-                format!("a product needs its sign: `{left}*{right}{more}`")
+                let start = if left == ")" { "(..." } else if left == "]" { "x[..." } else { "" };
+                format!("a product needs its sign: `{start}{left}*{right}{more}`")
             }
             SyntaxProblem::Unexpected { hint, .. } => (*hint)?.into(),
             SyntaxProblem::Escape(_) => r#"the escapes are \n \t \r \0 \" \\ and \u{3b1}; in a path, write `/` or `\\`"#.into(),

@@ -3,7 +3,7 @@
 use super::layout::Words;
 use super::{Exponents, Poly};
 use crate::algebra::Domain;
-use crate::control::{Budget, Work};
+use crate::control::Work;
 use std::collections::BTreeMap;
 
 impl<D: Domain> Poly<D> {
@@ -147,16 +147,5 @@ impl<D: Domain> Poly<D> {
             sum = sum.add(&part.scale(&self.domain.pow(value, exponent.into())));
         }
         sum
-    }
-
-    /// Replaces a variable by a polynomial, by Horner's rule.
-    pub fn substitute(&self, variable: usize, value: &Self, budget: &Budget) -> Work<Self> {
-        let mut sum = Self::zero(&self.domain);
-        let mut above = self.degree(variable);
-        for (exponent, part) in self.collect(variable) {
-            sum = sum.mul(&value.pow(above - exponent, budget)?, budget)?.add(&part);
-            above = exponent;
-        }
-        sum.mul(&value.pow(above, budget)?, budget)
     }
 }

@@ -80,9 +80,9 @@ builtins! {
     /// Draws a value in the terminal, to fit its width.
     /// > show(path(3))
     /// graph (vertices 3, edges 2)
-    /// 0: 1
-    /// 1: 0 2
-    /// 2: 1
+    /// 0:  1
+    /// 1:  0 2
+    /// 2:  1
     fn show(cx, value: Network) -> () { show(cx, Subject::Network(&value))? }
     fn show(cx, value: ChordalGraph) -> () { show(cx, Subject::ChordalGraph(&value))? }
     fn show(cx, value: Graph) -> () { show(cx, Subject::Graph(&value))? }
@@ -112,7 +112,7 @@ builtins! {
     /// are the network's chains without their inequations.
     /// > let I = adjacent_minors(2, 20)
     /// > state_diagram(top(triangularize(I, order=vars(I))))
-    /// state diagram
+    /// state diagram (states 3, transitions 5, period 2, i from 0 to 19)
     fn state_diagram(cx, N: Network) -> StateDiagram { N.state_diagram(cx.budget())? }
 
     /// The number of states.

@@ -24,7 +24,7 @@ builtins! {
     /// automatically. An ideal becomes a network by itself wherever one is needed.
     /// > let I = colorings(cycle(9), 3)
     /// > triangularize(I, order=vars(I))
-    /// network over QQ (ranks 9, width 3, nodes 21, arcs 27)
+    /// network over QQ (ranks 9, width 3, nodes 21, arcs 29)
     fn triangularize(
         cx,
         I: IdealValue,
@@ -59,7 +59,7 @@ builtins! {
 
     /// The most nodes at one rank.
     /// > width(edge_ideal(path(50)))
-    /// 3
+    /// 2
     fn width(_, N: Network) -> usize { N.width() }
 
     /// The number of nodes.

@@ -78,7 +78,7 @@ builtins! {
     /// Each dimension that has a minimal prime, with their number, highest first. `top` is as in
     /// `minimal_primes`. Monomial ideals, and often `top=1`, are counted without any listing.
     /// > prime_counts(birth_death(2, 1))
-    /// [(8, 1), (7, 2), (6, 8)]
+    /// [(8, 2), (7, 6), (6, 3)]
     fn prime_counts(cx, N: Network, top: Option<usize>) -> Vec<(usize, BigUint)> {
         N.prime_counts(top, cx.budget())?
     }

@@ -85,20 +85,28 @@ pub(super) fn components(tree: &Network, lowest: usize, budget: &Budget) -> Resu
     if lowest == top && chains.iter().all(Chain::is_linear) {
         return Ok(chains.into_iter().map(Piece::Linear).collect());
     }
-    let (mut found, mut done) = (Vec::new(), 0);
+    // The components so far, and the chains that they came from.
+    let (mut found, mut sources, mut done) = (Vec::new(), Vec::new(), 0);
     for alike in chains.chunk_by(|a, b| a.dim() == b.dim()) {
         budget.report(Some(Progress { unit: "chain", done, total: chains.len() as u64, width: 0 }));
         let uncovered = |chain: &Chain| {
-            let mut towers = Vec::new();
-            for system in chain.system(budget)?.components(budget)? {
+            let (whole, mut towers) = (chain.system(budget)?, Vec::new());
+            for source in sources.iter().filter(|_| whole.is_tower()) {
+                if whole.lies_under(source, budget)? {
+                    return Ok((whole, towers));
+                }
+            }
+            for system in whole.components(budget)? {
                 if !is_covered(&system, &found, budget)? {
                     towers.push(Arc::new(Tower::new(tree.ring(), &order, system)));
                 }
             }
-            Ok(towers)
+            Ok((whole, towers))
         };
-        let more: Vec<Vec<_>> = alike.par_iter().map(uncovered).collect::<Work<_>>()?;
-        found.extend(more.into_iter().flatten());
+        for (whole, towers) in alike.par_iter().map(uncovered).collect::<Work<Vec<_>>>()? {
+            sources.extend((!towers.is_empty()).then_some(whole));
+            found.extend(towers);
+        }
         done += alike.len() as u64;
     }
     Ok(found.into_iter().map(Piece::Tower).collect())

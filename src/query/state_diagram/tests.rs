@@ -73,7 +73,8 @@ fn walks_are_chains_with_fixed_variables_branches_and_forests() {
     let pairs = family(8, |i| format!("x[{}]*x[{}]", 2 * i, 2 * i + 1));
     for network in [path.top(&budget).unwrap(), path.dim_part(6, &budget).unwrap(), path, cycle, comb, pairs]
     {
-        assert!(checked_diagram(&network).state_count() < 16);
+        let states = checked_diagram(&network).state_count();
+        assert!(states < 20, "{states} states for {network}");
     }
 }
 

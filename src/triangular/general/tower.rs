@@ -60,6 +60,48 @@ impl System {
         Ok(primes)
     }
 
+    /// Whether finding the components would take norms.
+    pub fn is_tower(&self) -> bool {
+        extensions(self).len() > 1
+    }
+
+    /// Whether a dense part of this system satisfies the equations of another while its initials survive,
+    /// which puts it in the other's closure. It need not be irreducible.
+    pub fn lies_under(&self, other: &System, budget: &Budget) -> Work<bool> {
+        for equation in other.equations().rev() {
+            if !self.reduce(equation, 0, budget)?.is_zero() {
+                return Ok(false);
+            }
+        }
+        let mut solver = Solver::new(budget);
+        solver.prime_from = Some(self.levels().len());
+        for equation in other.equations() {
+            if solver.verdict(&equation.initial(equation.main_var().unwrap_or(0)), self.clone())?
+                != Some(false)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// A reduced multiple, by powers of initials, of `g` with `element` in place of the variable after the last.
+    fn value_at(&self, g: &Poly, element: &Poly, budget: &Budget) -> Work<Poly> {
+        let (base, z) = (g.domain(), self.levels().len());
+        // Horner's rule on a fraction. Its denominator is the coefficient of `z`, and is reduced along with it.
+        let mut fraction = Poly::variable(base, z);
+        for exponent in (0..=g.degree(z)).rev() {
+            let denominator = fraction.coefficient(z, 1);
+            let numerator = fraction
+                .coefficient(z, 0)
+                .mul(element, budget)?
+                .add(&g.coefficient(z, exponent).mul(&denominator, budget)?);
+            fraction =
+                self.reduce(&Poly::assemble(base, z, [(1, denominator), (0, numerator)]), 0, budget)?;
+        }
+        Ok(fraction.coefficient(z, 0))
+    }
+
     /// Whether a polynomial vanishes on this system, which must be irreducible.
     pub fn satisfies(&self, poly: &Poly, budget: &Budget) -> Work<bool> {
         let rest = self.reduce(poly, 0, budget)?;
@@ -103,7 +145,8 @@ impl Solver<'_> {
                 let Some(system) = rest.pop() else { break };
                 let mut pieces = vec![system.clone()];
                 if at + 1 < minimal.len() {
-                    let parts = self.split(&g.substitute(z, &element, self.budget)?, system, Want::Both)?;
+                    let parts =
+                        self.split(&system.value_at(g, &element, self.budget)?, system, Want::Both)?;
                     (pieces, rest) = (parts.zero, parts.nonzero);
                 }
                 for piece in pieces {
