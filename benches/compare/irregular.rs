@@ -10,7 +10,7 @@ pub enum Kind {
     Finite,
     /// Binomials over GF(32003).
     Binomial,
-    /// Over GF(32003), a quadric for each variable that is monic in it, in terms of its three neighbours.
+    /// Over GF(32003), a quadric for each variable that is linear in it, in terms of its three neighbours.
     General,
 }
 

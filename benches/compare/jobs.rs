@@ -119,7 +119,7 @@ fn scaling() -> Vec<Job> {
 fn irregular(scratch: &Path) -> io::Result<Vec<Job>> {
     let mut jobs = Vec::new();
     for (kind, sizes) in
-        [(Kind::Finite, [1_000, 10_000]), (Kind::Binomial, [100, 1_000]), (Kind::General, [10, 20])]
+        [(Kind::Finite, [1_000, 10_000]), (Kind::Binomial, [1_000, 10_000]), (Kind::General, [100, 1_000])]
     {
         for size in sizes {
             let path = scratch.join(format!("{kind:?}{size}.ms"));
@@ -139,7 +139,7 @@ fn threads() -> Vec<Job> {
             ..job("threads", code)
         })
     };
-    ["len(minimal_primes(birth_death(8, 1)))", "dim(adjacent_minors(4, 12))"]
+    ["len(minimal_primes(birth_death(7, 1)))", "dim(adjacent_minors(4, 12))"]
         .into_iter()
         .flat_map(both)
         .collect()

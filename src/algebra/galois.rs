@@ -6,24 +6,51 @@ use crate::control::{Budget, Work};
 use rand::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// An element: the coefficients of a polynomial in the generator, each in `width` bits, constant lowest.
 pub(crate) type Elem = u128;
 
 /// The field with `p^degree` elements.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Galois {
     p: u64,
     degree: u32,
     width: u32,
     /// The generator to the power `degree`.
     wrap: Elem,
+    logarithms: Option<&'static Logarithms>,
+}
+
+/// Elements of at most this many bits are multiplied through tables.
+const TABLE_BITS: u32 = 20;
+
+#[derive(Debug)]
+struct Logarithms {
+    of: Vec<u32>,
+    /// The powers of a primitive element, twice round.
+    powers: Vec<u32>,
+}
+
+/// There is one field of each size.
+impl PartialEq for Galois {
+    fn eq(&self, other: &Galois) -> bool {
+        (self.p, self.degree) == (other.p, other.degree)
+    }
+}
+
+impl Eq for Galois {}
+
+impl Hash for Galois {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.p, self.degree).hash(state);
+    }
 }
 
 impl Galois {
     pub fn prime(p: u64) -> Galois {
-        Galois { p, degree: 1, width: 64, wrap: 0 }
+        Galois { p, degree: 1, width: 64, wrap: 0, logarithms: None }
     }
 
     /// The smallest field of characteristic `p` with at least `2^bits` elements, for `bits` up to 61.
@@ -42,14 +69,34 @@ impl Galois {
                     .fold(0, |all, at| all | Elem::from(n / radix.pow(at) % radix) << (at * width))
             };
             let mut rng = ChaCha8Rng::seed_from_u64(0);
-            let blank = Galois { p, degree, width, wrap: 0 };
+            let blank = Galois { p, degree, width, wrap: 0, logarithms: None };
             let wraps = (1..2000).map(tail).chain(std::iter::repeat_with(|| blank.random(&mut rng)));
-            wraps
+            let field = wraps
                 .map(|wrap| Galois { wrap, ..blank })
                 .find(|field| field.is_field() == Ok(true))
-                .unwrap_or(blank)
+                .unwrap_or(blank);
+            Galois {
+                logarithms: (degree * width <= TABLE_BITS)
+                    .then(|| &*Box::leak(Box::new(field.tabulate(&mut rng)))),
+                ..field
+            }
         };
         *KNOWN.lock().unwrap_or_else(PoisonError::into_inner).entry((p, degree)).or_insert_with(search)
+    }
+
+    fn tabulate(&self, rng: &mut ChaCha8Rng) -> Logarithms {
+        let units = self.order() as u64 - 1;
+        let primes: Vec<u64> =
+            (2..=units).filter(|&d| units.is_multiple_of(d) && modular::is_prime(d)).collect();
+        let is_primitive = |g: &Elem| *g != 0 && primes.iter().all(|prime| self.pow(g, units / prime) != 1);
+        let generator = std::iter::repeat_with(|| self.random(rng)).find(is_primitive).unwrap_or(1);
+        let powers: Vec<u32> = std::iter::successors(Some(1), |power| Some(self.mul(power, &generator)))
+            .take(units as usize)
+            .map(|power| power as u32)
+            .collect();
+        let mut of = vec![0; 1 << (self.degree * self.width)];
+        powers.iter().zip(0..).for_each(|(&power, exponent)| of[power as usize] = exponent);
+        Logarithms { of, powers: powers.repeat(2) }
     }
 
     /// Ben-Or's test: the modulus has no factor in common with `x^(p^i) - x` up to half its degree.
@@ -174,10 +221,13 @@ impl Domain for Galois {
 
     #[inline]
     fn mul(&self, &a: &Elem, &b: &Elem) -> Elem {
-        match (self.p, self.degree) {
-            (p, 1) => modular::mul(a as u64, b as u64, p).into(),
+        match (self.p, self.degree, self.logarithms) {
+            (p, 1, _) => modular::mul(a as u64, b as u64, p).into(),
             _ if a <= 1 || b <= 1 => a * b,
-            (2, _) => self.binary_product(a as u64, b as u64).into(),
+            (_, _, Some(Logarithms { of, powers })) => {
+                powers[(of[a as usize] + of[b as usize]) as usize].into()
+            }
+            (2, ..) => self.binary_product(a as u64, b as u64).into(),
             _ => self.odd_product(a, b),
         }
     }

@@ -143,6 +143,13 @@ impl Ring {
         self.0.starts[self.0.blocks.len()] as usize
     }
 
+    /// Whether every variable of this ring is one of another over the same field.
+    pub(crate) fn lies_in(&self, other: &Ring) -> bool {
+        self == other
+            || self.field() == other.field()
+                && (0..self.variable_count() as u32).all(|v| other.position(&self.name(v)).is_some())
+    }
+
     pub(crate) fn blocks(&self) -> &[Block] {
         &self.0.blocks
     }

@@ -11,7 +11,8 @@ pub use memory::CountingAllocator;
 use crate::format::FormatError;
 use crate::format::text;
 use crate::lang::{Diagnostic, Script, Session, Severity};
-use clap::Parser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 use flags::Flags;
 use std::io::{IsTerminal, Read};
 use std::path::Path;
@@ -101,6 +102,11 @@ pub fn main() -> ExitCode {
     }
     let start = Session::new(flags.arguments(), flags.seed);
     let task = task(&flags);
+    if let (Ok(Task::Summary(_)), Some(extra)) = (&task, flags.arguments().first()) {
+        Flags::command()
+            .error(ErrorKind::UnknownArgument, format!("only a script takes arguments, such as `{extra}`"))
+            .exit();
+    }
     let prompt = !flags.check && (flags.interactive || matches!(task, Ok(Task::Nothing)));
     supervisor.catch_interrupts();
     match task.map_err(Diagnostic::from).and_then(|task| perform(task, start.clone(), &flags, &supervisor)) {

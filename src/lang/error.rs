@@ -1,7 +1,7 @@
 //! What can go wrong while a program runs.
 
 use super::Severity;
-use crate::algebra::{AlgebraError, Integer, NumberError};
+use crate::algebra::{AlgebraError, Integer, NumberError, Ring};
 use crate::control::Stop;
 use crate::format::{FormatError, Problem};
 use crate::graph::GraphError;
@@ -23,6 +23,8 @@ pub(crate) enum RunError {
     NegativeExponent(&'static str),
     #[error("the index {index} is out of range: it must be in {start}..{end}")]
     Index { index: Integer, start: i64, end: i64 },
+    #[error("the slice {start}..{end} is out of range: it must be within 0..{length}")]
+    Slice { start: Integer, end: Integer, length: u64 },
     #[error("the index {0} is out of range for these variables")]
     NoSuchVariable(String),
     #[error("the pattern has {0} items, but the list has {1}")]
@@ -36,9 +38,11 @@ pub(crate) enum RunError {
     /// An argument that has the right type and a wrong value: what it must be, and what it is.
     #[error("expected {0}, but found {1}")]
     Expected(&'static str, String),
-    #[error("the ring has {0} variables, but the point has {1} coordinates")]
+    #[error("the point needs a coordinate for each of the ring's {0} variables, but its length is {1}")]
     PointLength(usize, usize),
-    #[error("these generators are plain numbers, so they do not tell the ring")]
+    #[error("these ideals lie in different rings: {0} and {1}")]
+    IdealRings(Ring, Ring),
+    #[error("no generator is a polynomial, so the ring is not known")]
     NoRing,
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
@@ -97,9 +101,10 @@ impl RunError {
             (_, Some(Stop::Timeout)) => "`--timeout SECONDS` sets the limit",
             (_, Some(Stop::Memory)) => "`--max-memory SIZE` sets the limit",
             (RunError::NegativeExponent("an Int"), _) => {
-                "make the base a Rat, as in `(1/2)^n`, or write `1/2^n`"
+                "write `1/2^n` for `2^-n`, or make the base a Rat: `(2/1)^-n`"
             }
             (RunError::PolynomialDivisor, _) => "`prem`, `gcd` and `factor` work with polynomial divisors",
+            (RunError::IdealRings(..), _) => "`ideal(R, generators(I))` moves an ideal to the ring R",
             (RunError::NoRing, _) => "name it: `ideal(R, [...])`",
             (RunError::Algebra(AlgebraError::RingMismatch(..)), _) => {
                 "a polynomial moves only to a ring over the same field that has all its variables"

@@ -6,7 +6,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use std::fmt::Write;
 
-const MISTAKES: [&str; 40] = [
+const MISTAKES: [&str; 43] = [
+    "let a = 1\n  - 2\nprint(a)",
+    "ring R = QQ[x, y]; let I = ideal(x); ring S = QQ[x, z]\nI + ideal(z)",
+    "ring R = QQ[x]\nevaluate(10^80*(x^2 - 2), sample(ideal(x^2 - 2))) == 1",
     "ring R = QQ[x]\nprint(2x + 1)",
     "ring R = QQ[x]\n(x + 1)(x - 1)",
     "ring R = QQ[x, y]\nxy + 1",
@@ -130,7 +133,7 @@ fn mutated_scripts_never_panic() {
 const PREFACE: &str = "# Reference
 
 Every built-in and standard library function, as `:help` shows it. Any argument can be passed by name. A `?` marks
-one that may be left out, and `...` any number. `T` is one type throughout a call. Wherever a `Network` is
+one that may be left out, and `...` any number without names. `T` is one type throughout a call. Wherever a `Network` is
 needed, an `Ideal` will do. The constants are `QQ: Field` and `args: List[Str]`.
 
 <!-- Generated from the functions' declarations: UPDATE_REFERENCE=1 cargo test reference -->

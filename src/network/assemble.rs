@@ -125,7 +125,7 @@ pub(crate) fn assemble(
         let (step, children) = (&steps[step_of[rank] as usize], shape.children(rank));
         let demand = match shape.parent(rank) {
             Some(_) => layer_of[rank],
-            None => intern(&mut demands, Rows::from_iter([0..step.ports.len() as u32])),
+            None => intern(&mut demands, std::iter::once(0..step.ports.len() as u32).collect()),
         };
         let (own, needs) = match known.entry((step_of[rank], demand)) {
             Entry::Occupied(entry) => entry.into_mut(),

@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 
 /// A cell, and the old nodes of the next rank that its points may continue to, ascending.
 type State = (Vec<u32>, System);
+/// A rank's layer, the size of its clique, and its children's messages with their positions.
+type Key = (u32, usize, Vec<(u32, Positions)>);
 type Message = Vec<(State, Ports)>;
 
 fn step(
@@ -83,7 +85,7 @@ impl Network {
     /// A network for the union of this one's chains, which are allowed to overlap. It must have some.
     pub(crate) fn made_disjoint(&self, budget: &Budget) -> Work<Network> {
         let shape = self.shape();
-        let mut known: FxHashMap<(u32, usize, Vec<(u32, Positions)>), u32> = FxHashMap::default();
+        let mut known: FxHashMap<Key, u32> = FxHashMap::default();
         let mut messages: Interner<Message> = Interner::default();
         let (mut steps, mut message_of, mut step_of) = (Vec::new(), Vec::<u32>::new(), Vec::<u32>::new());
         for rank in 0..shape.len() {

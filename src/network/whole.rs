@@ -8,6 +8,7 @@ use crate::algebra::Quotient;
 use crate::control::{Budget, Stop, Work};
 use crate::graph::{ChordalGraph, Graph};
 use crate::triangular::{Builder, Constraint, Ports, Solver};
+use std::collections::BTreeSet;
 
 /// The most solutions, with multiplicity, for which this is taken to be the best way.
 const MAX_DEGREE: usize = 4000;
@@ -28,7 +29,10 @@ pub(super) fn solve(source: &Source, steps: u64, budget: &Budget) -> Work<Outcom
     };
     let (equations, others): (Vec<_>, Vec<_>) =
         source.constraints().map(local).partition(Constraint::suits_groebner);
-    if equations.len() < size {
+    let bound: BTreeSet<usize> = equations.iter().flat_map(|equation| equation.poly.vars()).collect();
+    if equations.len() < bound.len()
+        || !others.iter().flat_map(|other| other.poly.vars()).all(|v| bound.contains(&v))
+    {
         return Ok(Outcome::Unsuited);
     }
     let equations: Vec<_> = equations.into_iter().map(|equation| equation.poly).collect();

@@ -20,7 +20,7 @@ pub(crate) use step::{Builder, Ports, Step, gathered, tidied};
 pub(crate) use table::Domains;
 pub(crate) use toric::{Lattice, MAX_CLIQUE, Relation};
 
-use crate::control::{Budget, Work};
+use crate::control::{Budget, Stop, Work};
 use clique::Cells;
 use std::hash::Hash;
 
@@ -53,7 +53,15 @@ pub(crate) fn triangularize(
 ) -> Work<(Step, Message)> {
     let special = match method {
         Method::Best => match table::step(clique, domains, budget)? {
-            None => toric::step(clique, false, domains, budget)?,
+            // A Hermite form can pass the limit on exponents where polynomial arithmetic does not.
+            None => match toric::step(clique, false, domains, budget) {
+                Err(Stop::Limit { .. })
+                    if clique.constraints.iter().any(|own| own.item.confines().is_some()) =>
+                {
+                    None
+                }
+                result => result?,
+            },
             done => done,
         },
         Method::Candidates => toric::step(clique, true, domains, budget)?,

@@ -67,7 +67,7 @@ fn results_depend_on_the_seed_and_not_on_the_threads() {
 #[test]
 fn points_outside_the_field_are_mentioned_unless_quiet() {
     let code = "ring R = GF(3)[x]; solutions(ideal(x^3 + x))";
-    assert!(run(&["-e", code]).errors.contains("only 1 of the 3"));
+    assert!(run(&["-e", code]).errors.contains("are 1 of the 3"));
     assert_eq!(run(&["--quiet", "-e", code]).errors, "");
 }
 

@@ -40,9 +40,9 @@ pub(super) fn factors(f: &Poly, main: usize, budget: &Budget) -> Work<Vec<Poly>>
 
 impl Attempt<'_> {
     fn over_integers(&self, rng: &mut ChaCha8Rng) -> Work<Option<Vec<Poly>>> {
-        let reach = 12 << self.number.min(40);
+        let reach: i64 = 12 << self.number.min(40);
         let point: Vec<Integer> =
-            (0..self.f.span()).map(|_| rng.random_range(-reach..=reach as i64).into()).collect();
+            (0..self.f.span()).map(|_| rng.random_range(-reach..=reach).into()).collect();
         let others = self.f.vars().into_iter().filter(|&v| v != self.main);
         let image = others.fold(self.f.clone(), |image, v| image.evaluate(v, &point[v]));
         let origin = |field: &Galois| point.iter().map(|x| field.of(x)).collect::<Vec<_>>();

@@ -43,6 +43,11 @@ impl Ball {
         self.exponent + self.bits() as i64
     }
 
+    /// Whether all its numbers are below about `2^scale`.
+    pub(super) fn is_below(&self, scale: i64) -> bool {
+        self.bits() == 0 || self.scale() <= scale
+    }
+
     /// About the number of leading bits that all numbers in the ball share.
     pub fn accuracy(&self) -> u64 {
         if self.radius.is_zero() && self.bits() > 0 { u64::MAX } else { self.bits() - self.radius.bits() }

@@ -7,6 +7,7 @@ use std::f64::consts::LOG10_2;
 use std::fmt;
 
 const DIGITS: usize = 15;
+pub(super) const SHOWN_BITS: i64 = 50;
 
 /// The absolute value of a part of a ball, unless not even one digit of it is known.
 fn decimal(ball: &Ball, part: &BigInt) -> Option<String> {
@@ -40,7 +41,8 @@ impl fmt::Display for Ball {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let minus = |part: &BigInt| if part.is_negative() { "-" } else { "" };
         match (decimal(self, &self.re), decimal(self, &self.im)) {
-            (None, None) => f.write_str("0.0"),
+            (None, None) if self.is_below(-SHOWN_BITS) => f.write_str("0.0"),
+            (None, None) => write!(f, "0 ± 1e{}", ((self.scale() + 2) as f64 * LOG10_2).ceil()),
             (Some(re), None) => write!(f, "{}{re}", minus(&self.re)),
             (None, Some(im)) => write!(f, "{}{im}i", minus(&self.im)),
             (Some(re), Some(im)) => {

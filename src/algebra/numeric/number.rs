@@ -1,6 +1,7 @@
 //! The coordinate of a point, and its arithmetic.
 
 use super::Ball;
+use super::decimal::SHOWN_BITS;
 use crate::algebra::{AlgebraError, Field, Polynomial, Rational};
 use crate::control::{Budget, Stop};
 use std::cmp::Ordering;
@@ -26,6 +27,8 @@ pub(crate) enum NumberError {
     NotReal(String),
     #[error("division by a number that is zero within its error")]
     NearZero,
+    #[error("too many digits have cancelled to compare these numbers")]
+    Imprecise,
     #[error(transparent)]
     Algebra(#[from] AlgebraError),
 }
@@ -59,6 +62,12 @@ fn bounded(ball: Ball) -> Result<Number, NumberError> {
     } else {
         Ok(ball.into())
     }
+}
+
+/// Overlapping balls count as equal only if they agree to the digits that are shown.
+fn indistinguishable(a: &Ball, b: &Ball) -> Result<bool, NumberError> {
+    let size = [a, b].iter().filter(|ball| !ball.holds_zero()).map(|ball| ball.scale()).fold(0, i64::max);
+    if a.sub(b).is_below(size - SHOWN_BITS) { Ok(true) } else { Err(NumberError::Imprecise) }
 }
 
 impl Number {
@@ -135,7 +144,7 @@ impl Number {
     pub fn equals(&self, other: &Number) -> Result<bool, NumberError> {
         Ok(match self.pair(other)? {
             Pair::Exact(_, a, b) => a == b,
-            Pair::Approximate(a, b) => a.overlaps(&b),
+            Pair::Approximate(a, b) => a.overlaps(&b) && indistinguishable(&a, &b)?,
         })
     }
 
@@ -147,7 +156,9 @@ impl Number {
         let Pair::Approximate(a, b) = self.pair(other)? else { return Ok(Ordering::Equal) };
         match [&a, &b].into_iter().find(|ball| !ball.is_real()) {
             Some(complex) => Err(NumberError::NotReal(complex.to_string())),
-            None => Ok(a.sub(&b).signs()[0]),
+            None => Some(a.sub(&b).signs()[0])
+                .filter(|order| order.is_ne())
+                .map_or_else(|| indistinguishable(&a, &b).map(|_| Ordering::Equal), Ok),
         }
     }
 }
@@ -163,7 +174,12 @@ impl Polynomial {
         self.terms().iter().try_fold(Number::Exact(field, Rational::ZERO), |sum, term| {
             budget.check()?;
             let start = Number::Exact(field, term.coefficient.clone());
-            let in_field = |variable| coordinate(variable).add(&Number::Exact(field, Rational::ZERO));
+            let in_field = |variable| match coordinate(variable) {
+                Number::Exact(own, _) if own != Field::QQ && own != field => {
+                    Err(NumberError::Mixed(own, field))
+                }
+                value => value.add(&Number::Exact(field, Rational::ZERO)),
+            };
             sum.add(
                 &term
                     .monomial

@@ -57,7 +57,7 @@ fn classify(text: &str, table: &Table, first: &Row) -> Parsed<First> {
         }
     }
     if let (Some(n), Some(m)) = (integer(a), integer(b)) {
-        let counts = m == rows && rows > 0 && numbered && (n == largest || n.saturating_sub(1) == largest);
+        let counts = m == rows && rows > 0 && numbered && n >= largest;
         let is_headed = text.trim_start().starts_with(['#', '%']);
         return if counts && first.cells.len() == 2 && !is_headed {
             Err(here(GraphProblem::AmbiguousHeader))
@@ -136,6 +136,14 @@ fn ends<'a>(text: &'a str, budget: &Budget) -> Parsed<Vec<[&'a str; 2]>> {
             return here(GraphProblem::Ragged { expected: first.cells.len(), found: cells.len() });
         } else if !headed && (cells.len() > most_columns || !cells[2..].iter().all(|cell| is_weight(cell))) {
             return here(GraphProblem::ExtraColumn);
+        } else if u.ends_with(':')
+            || u.split_once(": ").is_some_and(|(head, _)| !head.contains(' ')) && !line.starts_with('"')
+        {
+            return here(GraphProblem::Unsupported("an adjacency list"));
+        } else if u.split_once([',', ';']).is_some_and(|(a, b)| integer(a).and(integer(b)).is_some())
+            && !line.starts_with('"')
+        {
+            return here(GraphProblem::Unsupported("a line with several edges"));
         } else if u.starts_with(['(', '[', '{', '<']) && !u.ends_with([')', ']', '}', '>']) {
             return here(GraphProblem::Unsupported("a list in brackets"));
         }

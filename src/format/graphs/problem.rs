@@ -33,6 +33,8 @@ pub(crate) enum GraphProblem {
     Unsupported(&'static str),
     #[error("this quotation mark is never closed")]
     UnclosedQuote,
+    #[error("a separator is missing after the quoted name")]
+    AfterQuote,
     #[error(
         "a graph6 line for {vertices} vertices has {expected} characters after the size, but this one has {found}"
     )]

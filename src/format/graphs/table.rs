@@ -55,13 +55,20 @@ impl<'a> Table<'a> {
         let ends_cell = |c: char| self.delimiter.map_or(c.is_whitespace(), |delimiter| c == delimiter);
         let (mut cells, mut rest) = (SmallVec::new(), line);
         // NetworkX writes an edge's attributes in braces.
-        while !rest.is_empty() && !(cells.len() >= 2 && rest.starts_with(['#', '{'])) {
+        while !(rest.is_empty() || cells.len() >= 2 && rest.starts_with(['#', '{'])) {
             let mut length = rest.find(ends_cell).unwrap_or(rest.len());
             let mut cell = &rest[..length];
             if rest.starts_with('"') {
                 let unclosed = || fault(GraphProblem::UnclosedQuote, span_of(self.text, &rest[..1]));
                 length = quoted_length(rest).ok_or_else(unclosed)?;
                 cell = &rest[1..length - 1];
+                let after = rest[length..].trim_start_matches(|c: char| c.is_whitespace() && !ends_cell(c));
+                if !(after.starts_with(ends_cell)
+                    || after.starts_with('#')
+                    || after.trim_matches([';', ',']).is_empty())
+                {
+                    return Err(fault(GraphProblem::AfterQuote, span_of(self.text, after)));
+                }
             } else if let Some(comment) = cell.find(" #").filter(|_| !cells.is_empty()) {
                 (cell, length) = (&cell[..comment], rest.len());
             }

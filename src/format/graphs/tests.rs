@@ -4,7 +4,13 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 /// The path a-b-c with the extra edge b-d, in every notation, and its labels.
-const CLAWS: [(&str, &str); 14] = [
+const CLAWS: [(&str, &str); 15] = [
+    (
+        r#""a","b","1.5"
+"b","c","2"
+"b","d","1""#,
+        "a b c d",
+    ),
     ("c a claw\np edge 4 3\nc more\ne 1 2\ne 2 3 7\n\ne 4 2\n", "1 2 3 4"),
     ("p edge 4 6\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 2 4\ne 4 2", "1 2 3 4"),
     ("p tw 4 3\n1 2\n2\t3\n 2 4 \n", "1 2 3 4"),
@@ -50,6 +56,9 @@ fn doubtful_graphs_are_refused_at_the_line() {
         ("a b\nb b\n", 2, "itself"),
         ("a b\nc\n", 2, "two vertices"),
         ("1 2 3\n2 3\n", 2, "columns"),
+        ("1: 2 3\n2: 1 3\n", 1, "adjacency list"),
+        ("1,2;2,3\n", 1, "several edges"),
+        ("5 2\n0 1\n1 2\n", 1, "header or an edge"),
         ("a -- b\n", 1, "perhaps a weight"),
         ("3 2\n1 2\n2 3\n", 1, "header or an edge"),
         ("state1,state2\nOhio,Iowa\n", 1, "header or an edge"),

@@ -195,7 +195,11 @@ impl Label {
     pub fn paragraph(polynomials: &[Polynomial], width: f64) -> Vec<Label> {
         match polynomials {
             [only] => Label::folded(only, 2.0 * width),
-            several => Label::lines(several, width),
+            several => {
+                let mut lines = Label::lines(several, width);
+                lines.iter_mut().rev().skip(1).for_each(|line| line.0.push(Atom::symbol(Symbol::Comma)));
+                lines
+            }
         }
     }
 

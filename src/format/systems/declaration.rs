@@ -133,6 +133,17 @@ fn close_ring(lexer: &mut Lexer, close: char) -> Parsed<()> {
     Ok(())
 }
 
+/// Passes over statements that load packages.
+pub(super) fn skip_imports(lexer: &mut Lexer) {
+    let loads = |l: &mut Lexer| {
+        l.eat_word(&["LIB", "needsPackage", "loadPackage", "with"])
+            .filter(|_| l.text()[l.next.start..].starts_with(['"', '(']))
+    };
+    while lexer.attempt(loads).is_some() {
+        skip_statement(lexer);
+    }
+}
+
 /// Reads a ring's declaration if one comes next.
 pub(super) fn parse(lexer: &mut Lexer) -> Parsed<Option<Declaration>> {
     let start = lexer.next.start;
@@ -174,8 +185,16 @@ pub(super) fn parse(lexer: &mut Lexer) -> Parsed<Option<Declaration>> {
     }
     // Macaulay2: R = QQ[x, y]
     let mut ahead = lexer.clone();
-    ahead.attempt(|l| l.eat(Kind::Name).and_then(|_| l.eat(Kind::Equals)));
-    if let Some(field) = field(&mut ahead)?
+    let name =
+        |lexer: &mut Lexer| lexer.attempt(|l| l.eat(Kind::Name).filter(|_| l.eat(Kind::Equals).is_some()));
+    let alias = name(&mut ahead).map(|token| lexer.slice(token));
+    let mut ground = field(&mut ahead)?;
+    // The field may get a name first: kk = ZZ/7; R = kk[x, y]
+    if ground.is_some() && ahead.next.kind != Kind::Open(']') {
+        ahead.eat(Kind::Semicolon);
+        ground = ground.filter(|_| name(&mut ahead).is_some() && ahead.eat_word(alias.as_slice()).is_some());
+    }
+    if let Some(field) = ground
         && ahead.eat(Kind::Open(']')).is_some()
     {
         *lexer = ahead;

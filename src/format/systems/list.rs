@@ -37,11 +37,22 @@ fn opening(lexer: &mut Lexer) -> Option<(Token, char)> {
     })
 }
 
+fn assignment(lexer: &mut Lexer) -> Option<Token> {
+    lexer.attempt(|l| l.eat(Kind::Name).and_then(|_| l.eat(Kind::Equals).or_else(|| l.eat(Kind::Assign))))
+}
+
+/// Whether `ideal I =`, `I = ideal(`, `F := [` or the like comes next.
+pub(super) fn starts_named_list(mut lexer: Lexer) -> bool {
+    if lexer.attempt(|l| l.eat_word(&["ideal"]).and_then(|_| assignment(l))).is_some() {
+        return true;
+    }
+    let named = assignment(&mut lexer).is_some();
+    (lexer.next.kind == Kind::Name || named && lexer.next.kind != Kind::Open(')'))
+        && opening(&mut lexer).is_some()
+}
+
 impl Brackets {
     pub fn open(lexer: &mut Lexer) -> Brackets {
-        let assignment = |l: &mut Lexer| {
-            l.eat(Kind::Name).and_then(|_| l.eat(Kind::Equals).or_else(|| l.eat(Kind::Assign)))
-        };
         lexer.attempt(|l| l.eat_word(&["ideal"]).and_then(|_| assignment(l)));
         let named = lexer.attempt(|l| assignment(l).and_then(|_| opening(l)));
         // Real lists are at most this deep, and each level costs a look at the whole text.

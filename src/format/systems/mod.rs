@@ -3,6 +3,7 @@
 mod bnet;
 mod boolean;
 mod declaration;
+mod definitions;
 mod derivative;
 mod list;
 mod msolve;
@@ -46,6 +47,7 @@ fn parse(text: &str, extension: &str, request: &Request) -> Parsed<Ideal> {
         "xml" => symbolic_data::parse,
         "phc" => phc::parse,
         "bnet" => bnet::parse,
+        "col" | "gr" | "g6" | "td" => return Err(super::error::fault(SystemProblem::Graph, 0..0)),
         _ if symbolic_data::recognizes(text) => symbolic_data::parse,
         _ if bnet::recognizes(text) => bnet::parse,
         _ if msolve::recognizes(text) => msolve::parse,

@@ -5,15 +5,15 @@
 
 use super::list::{Brackets, has_separator};
 use super::request::{Request, finish};
-use super::{SystemProblem, declaration, derivative};
+use super::{SystemProblem, declaration, definitions, derivative};
 use crate::algebra::{Ideal, Term};
 use crate::format::error::{Parsed, fault, span_of};
 use crate::syntax::data::{Kind, Lexer, Parser, Token, variable_name};
 use rustc_hash::FxHashSet;
 
 /// The stems of names that people give to polynomials.
-const LABELS: [&str; 17] =
-    ["f", "g", "h", "p", "q", "F", "G", "H", "P", "I", "J", "e", "eq", "Eq", "eqn", "poly", "pol"];
+const LABELS: [&str; 19] =
+    ["f", "g", "h", "p", "q", "F", "G", "H", "P", "I", "J", "i", "j", "e", "eq", "Eq", "eqn", "poly", "pol"];
 
 struct Reader<'a> {
     text: &'a str,
@@ -23,6 +23,8 @@ struct Reader<'a> {
     states: FxHashSet<u32>,
     /// The left sides that are a lone name.
     left_names: Vec<Token>,
+    /// The names that `:=` gives to equations.
+    labels: Vec<Token>,
 }
 
 /// What the separators of a list have looked like, to tell whether a comma may be a decimal comma.
@@ -35,16 +37,25 @@ struct Separators {
 
 pub(super) fn parse(text: &str, request: &Request) -> Parsed<Ideal> {
     let mut lexer = Lexer::new(text);
+    declaration::skip_imports(&mut lexer);
+    let singular = lexer.slice(lexer.next) == "ring";
     let declared = declaration::parse(&mut lexer)?;
-    let brackets = Brackets::open(&mut lexer);
-    let by_lines = !has_separator(lexer.clone());
     let mut parser = match declared {
         Some(declaration) => request.declared_parser(lexer, declaration)?,
         None => request.open_parser(lexer, &[]),
     };
-    parser.by_lines = by_lines;
-    let mut reader =
-        Reader { text, parser, sums: Vec::new(), states: FxHashSet::default(), left_names: Vec::new() };
+    parser.symbols.short_form = singular;
+    definitions::parse(&mut parser)?;
+    let brackets = Brackets::open(&mut parser.lexer);
+    parser.by_lines = !has_separator(parser.lexer.clone());
+    let mut reader = Reader {
+        text,
+        parser,
+        sums: Vec::new(),
+        states: FxHashSet::default(),
+        left_names: Vec::new(),
+        labels: Vec::new(),
+    };
     let first = reader.parser.lexer.next;
     reader.items()?;
     if reader.sums.is_empty() && brackets.is_empty() && first.kind == Kind::End {
@@ -132,10 +143,12 @@ impl Reader<'_> {
     fn item(&mut self) -> Parsed<()> {
         let parser = &mut self.parser;
         // Maple names an equation with `:=`, and Singular prints a generator after `_[1]=`.
-        parser.lexer.attempt(|l| {
+        self.labels.extend(parser.lexer.attempt(|l| {
             let name = l.eat(Kind::Name)?;
-            l.eat(Kind::Assign).or_else(|| l.eat(Kind::Equals).filter(|_| l.slice(name).starts_with("_[")))
-        });
+            l.eat(Kind::Assign)
+                .or_else(|| l.eat(Kind::Equals).filter(|_| l.slice(name).starts_with("_[")))
+                .map(|_| name)
+        }));
         let sum = if let Some(derivative) = derivative::parse(&mut parser.lexer) {
             let (name, span) = (derivative.state, span_of(self.text, derivative.state));
             let state = parser.symbols.variable(name, span.clone())?;
@@ -158,6 +171,12 @@ impl Reader<'_> {
 
     /// Refuses undeclared names that are probably not variables: labels, a title, or the time.
     fn check_names(&self, first: Token) -> Parsed<()> {
+        let name = |token: &Token| &self.text[token.span()];
+        if let Some(label) =
+            self.labels.iter().find(|label| self.parser.symbols.knows(&variable_name(name(label))))
+        {
+            return Err(fault(SystemProblem::LabelInUse(name(label).into()), label.span()));
+        }
         let found = self.parser.symbols.found();
         if found.is_empty() {
             return Ok(());
@@ -178,7 +197,6 @@ impl Reader<'_> {
                 .binary_search_by_key(&token.start, |(_, span)| span.start)
                 .is_ok_and(|variable| uses[variable] == 1)
         };
-        let name = |token: &Token| &self.text[token.span()];
         let is_label = |token: &Token| {
             is_used_once(token)
                 && name(token)
@@ -188,6 +206,19 @@ impl Reader<'_> {
         };
         if self.left_names.len() == self.sums.len() && self.left_names.iter().all(is_label) {
             return Err(fault(SystemProblem::AmbiguousLabel(name(&first).into()), first.span()));
+        }
+        let is_rate = |token: &&Token| {
+            let (own, knows) = (name(token), |state: &str| self.parser.symbols.knows(&variable_name(state)));
+            let state = own
+                .strip_prefix('d')
+                .map(|rest| rest.strip_suffix("dt").unwrap_or(rest))
+                .or(own.strip_suffix("dot"));
+            is_used_once(token)
+                && (own.contains(['ẋ', 'ẏ', 'ż', 'ẇ'])
+                    || state.is_some_and(|state| knows(state.trim_end_matches('_'))))
+        };
+        if let Some(rate) = self.left_names.iter().find(is_rate) {
+            return Err(fault(SystemProblem::AmbiguousDerivative(name(rate).into()), rate.span()));
         }
         let is_word = name(&first).chars().filter(|c| c.is_alphabetic()).count() > 3;
         let is_alone = self.text[first.end..].lines().next().is_some_and(|rest| rest.trim().is_empty());

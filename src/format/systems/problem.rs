@@ -35,6 +35,18 @@ pub(crate) enum SystemProblem {
         "`{0}` could be a title or a polynomial; start a title with `#`, or declare it in a line `variables: ...`"
     )]
     AmbiguousTitle(String),
+    #[error(
+        "this is a graph and not a system; `read_graph` reads it, as in `cn -e 'count(colorings(read_graph(\"FILE\"), 4))'`"
+    )]
+    Graph,
+    #[error(
+        "`{0}` is defined here and also used as a variable; end with the list of equations, as in `F := [f, g]`"
+    )]
+    LabelInUse(String),
+    #[error(
+        "`{0}` could be a variable or a derivative; write `x' = ...` for a derivative, or `... - {0}` for an equation"
+    )]
+    AmbiguousDerivative(String),
     #[error("`{0}` is given twice")]
     Repeated(String),
     #[error("`{0}` has a differential equation, so the parameter file cannot give it a value")]

@@ -7,7 +7,12 @@ const CIRCLE: &str = "QQ[x, y] ideal(x^2 + y^2 - 1, -x + 2*y)";
 const VALUES: &str = "k1 = 1/2; k2 := 4*k1\nk3 0.25\n";
 
 /// Texts, and the ring and ideal that each stands for.
-const SAMPLES: [(&str, &str); 27] = [
+const SAMPLES: [(&str, &str); 32] = [
+    ("LIB \"primdec.lib\";\nring r = 0,(x,y),dp;\npoly f = x2+y2;\nideal i = f-1,2y-x;", CIRCLE),
+    ("kk = QQ\nR = kk[x,y]\nf = x^2+y^2-1\ng = 2*y-x\nI = ideal(f, g)", CIRCLE),
+    ("with(Groebner):\na := 2: f := x^a\n+y^2-1;\nF := [f, a*y-x];", CIRCLE),
+    ("f := x^2+y^2-1;\ng := 2*y--0-x;", CIRCLE),
+    ("R = QQ[x]\nideal(1_R)", "QQ[x] ideal(1)"),
     ("x, y\n0\nx^2+y^2-1,\n-x\n+2*y", CIRCLE),
     ("y,x\n7\n15*x*x,0,x/2\n", "GF(7)[y, x] ideal(x^2, 0, -3*x)"),
     (
@@ -109,6 +114,14 @@ fn doubtful_systems_are_refused_at_the_place() {
         ("x' = 1/(1 + x)", "(1 + x)", "constant"),
         ("a, b & c\na, c", "a", "twice"),
         ("targets, factors\na, (b | c", "(", "never closed"),
+        ("a := 2;\nf := a*x - 1;", "a", "also used"),
+        ("i[1]=x*y-1\ni[2]=y-1", "i[1]", "name of a polynomial"),
+        ("x2+y2-1,\nx-y", "x2", "one variable"),
+        ("x_1x_2 - 1", "x_1x_2", "one variable"),
+        ("ideal(x, --y,\nz)", "--", "expected"),
+        ("(1) x - y\n(2) y", ")", "number of an equation"),
+        ("x - y = 3  (1)", "(", "number of an equation"),
+        ("dxdt = x - 1", "dxdt", "derivative"),
         ("# nothing\n", "", "no polynomials"),
     ] {
         let error = read(text, None, None).expect_err(text);

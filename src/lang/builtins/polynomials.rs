@@ -32,7 +32,7 @@ fn matrix(rows: Vec<Vec<Exact>>) -> Run<(Ring, Vec<Vec<Polynomial>>)> {
     if let Some(row) = rows.iter().find(|row| row.len() != size) {
         return Err(RunError::Expected(
             "a square matrix",
-            format!("{size} rows, one of length {}", row.len()),
+            format!("a row of length {} in one of height {size}", row.len()),
         ));
     }
     let mut entries =

@@ -38,6 +38,8 @@ pub(in crate::lang) enum Problem {
     /// What is needed, in words, and what is there.
     #[error("expected {0}, but found {1}")]
     Needs(&'static str, Type),
+    #[error("this starts a new statement, whose value is lost")]
+    Dangling,
     #[error("this gives no value")]
     NoValue,
     #[error("`{0}` cannot change, because it was not declared with `let mut`")]
@@ -129,6 +131,9 @@ impl Problem {
             Problem::Needs(_, Type::Field) => "a ring is declared as `ring R = QQ[x, y]`".into(),
             Problem::Immutable(name) => {
                 format!("declare it with `let mut {name}`, or shadow it with a new `let`")
+            }
+            Problem::Dangling => {
+                "to go on with a long expression, end the line before with the operator".into()
             }
             Problem::Target => "build a new list, as with `xs[..i] + [x] + xs[i+1..]`".into(),
             Problem::NotCallable(name, Type::Variables(_) | Type::List(_)) => {

@@ -104,6 +104,11 @@ impl Environment {
 
     /// What an unknown variable may have been meant as.
     pub(super) fn advice(&self, name: &str) -> Option<String> {
+        match name {
+            "ZZ" | "RR" | "CC" => return Some("the fields are `QQ` and `GF(p)`".into()),
+            "_" => return Some("`_` is the last result, in the REPL only".into()),
+            _ => {}
+        }
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let indexed = self
             .variable(stem.trim_end_matches('_'))

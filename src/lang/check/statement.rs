@@ -50,6 +50,12 @@ impl Checker<'_> {
         let mut declared = self.declare_functions(tree, block)?.into_iter();
         let (mut nodes, mut ty, mut ends) = (Vec::new(), Type::Unit, true);
         for (at, statement) in block.iter().enumerate() {
+            if at > 0
+                && (!used || at + 1 < block.len())
+                && self.environment.sources.text(statement.span).starts_with(['-', '−'])
+            {
+                return Err(Problem::Dangling.at(statement.span));
+            }
             let typed = match &statement.item {
                 StatementKind::Function(function) => {
                     declared.next().map(|callee| self.function(tree, function, callee)).transpose()?;

@@ -1,7 +1,7 @@
 //! The binary operators.
 
 use super::{List, Value, adopt, shared_ring};
-use crate::algebra::{Field, Ideal, Integer, MAX_EXPONENT, Polynomial, Rational, Ring, Term};
+use crate::algebra::{Field, Ideal, Integer, MAX_EXPONENT, Polynomial, Rational, Term};
 use crate::control::{Budget, Stop};
 use crate::lang::error::{Run, RunError};
 use crate::syntax::ast::Operator::{self, *};
@@ -39,15 +39,11 @@ fn polynomials(operator: Operator, mut pair: [Polynomial; 2], budget: &Budget) -
     })
 }
 
-/// The sum or the product of two ideals, in the larger ring if the generators allow it.
+/// The sum or the product of two ideals, in the ring that has the variables of both.
 fn ideals(operator: Operator, a: &Ideal, b: &Ideal, budget: &Budget) -> Run<Ideal> {
-    let moved = |ring: &Ring| [a, b].map(|own| Ideal::new(ring, own.generators().iter().cloned()));
-    let mut rings = [a.ring(), b.ring()];
-    rings.sort_by_key(|ring| std::cmp::Reverse(ring.variable_count()));
-    let [a, b] = Some(moved(rings[0]))
-        .filter(|both| both.iter().all(Result::is_ok))
-        .unwrap_or_else(|| moved(rings[1]));
-    let (a, b) = (a?, b?);
+    let ring = [a.ring(), b.ring()].into_iter().find(|ring| a.ring().lies_in(ring) && b.ring().lies_in(ring));
+    let ring = ring.ok_or_else(|| RunError::IdealRings(a.ring().clone(), b.ring().clone()))?;
+    let (a, b) = (Ideal::new(ring, a.generators().to_vec())?, Ideal::new(ring, b.generators().to_vec())?);
     if operator == Add {
         return Ok(Ideal::of(a.ring(), [a.generators(), b.generators()].concat()));
     }

@@ -58,6 +58,9 @@ impl Value {
             (Value::Tuple(a), Value::Tuple(b)) => all_equal(a.iter().cloned(), b.iter().cloned(), budget)?,
             (Value::Ideal(a), Value::Ideal(b)) => {
                 let (a, b) = (a.ideal(budget)?, b.ideal(budget)?);
+                if !a.ring().lies_in(b.ring()) || !b.ring().lies_in(a.ring()) {
+                    return Err(RunError::IdealRings(a.ring().clone(), b.ring().clone()));
+                }
                 has_all(&a, b.generators(), budget)? && has_all(&b, a.generators(), budget)?
             }
             (Value::Poly(_), _) | (_, Value::Poly(_)) => {

@@ -21,19 +21,21 @@ pub(super) const FIELD_BITS: u32 = 61;
 pub(super) struct Image<'a> {
     pub network: &'a Network,
     pub field: Galois,
-    /// For each rank, the power `q`.
-    pub scales: Vec<u32>,
-}
-
-pub(super) fn scaled(exponent: u32, scale: u32) -> Work<u32> {
-    exponent.checked_mul(scale).filter(|&product| product <= MAX_EXPONENT).ok_or_else(exponent_limit)
+    /// For each rank, the logarithm of `q`.
+    pub twists: Vec<u32>,
+    /// For each rank, whether `h` has a variable in its subtree. The equations of the others never come into play.
+    pub active: Vec<bool>,
 }
 
 impl<'a> Image<'a> {
     /// Over QQ, the characteristic is a random prime that divides no coefficient of the network or denominator of `h`.
     pub fn new(network: &'a Network, h: &Polynomial, rng: &mut ChaCha8Rng) -> Work<Image<'a>> {
         let shape = network.shape();
-        let mut scales = vec![1; shape.len()];
+        let (mut twists, mut active) = (vec![0; shape.len()], vec![false; shape.len()]);
+        h.variables().into_iter().for_each(|variable| active[shape.rank_of(variable) as usize] = true);
+        for rank in 0..shape.len() {
+            shape.parent(rank).into_iter().for_each(|parent| active[parent] |= active[rank]);
+        }
         let p = match network.ring().field() {
             Field::QQ => {
                 let contents = network.parts().layers.iter().flat_map(|layer| &layer.contents);
@@ -46,22 +48,30 @@ impl<'a> Image<'a> {
                 draws.find(|&p| modular::is_prime(p) && good(p)).unwrap_or_default()
             }
             field => {
-                for rank in 0..shape.len() {
+                for rank in (0..shape.len()).filter(|&rank| active[rank]) {
                     let equations =
                         network.layer(rank).contents.iter().filter_map(|content| content.equation());
-                    let needed = scaled(
-                        scales[rank],
-                        equations.map(|equation| equation.inseparable).max().unwrap_or(1),
-                    )?;
+                    let own = equations
+                        .map(|equation| u64::from(equation.inseparable).ilog(field.characteristic()))
+                        .max();
+                    let needed = twists[rank] + own.unwrap_or(0);
                     shape
                         .later(rank)
                         .iter()
-                        .for_each(|&later| scales[later as usize] = needed.max(scales[later as usize]));
+                        .for_each(|&later| twists[later as usize] = needed.max(twists[later as usize]));
                 }
                 field.characteristic()
             }
         };
-        Ok(Image { network, field: Galois::with_bits(p, FIELD_BITS), scales })
+        Ok(Image { network, field: Galois::with_bits(p, FIELD_BITS), twists, active })
+    }
+
+    /// An exponent times the characteristic to the power `twist`.
+    pub fn scaled(&self, exponent: u32, twist: u32) -> Work<u32> {
+        let product =
+            self.field.characteristic().checked_pow(twist).and_then(|q| q.checked_mul(exponent.into()));
+        let fitting = product.filter(|&product| product <= MAX_EXPONENT.into()).map(|product| product as u32);
+        fitting.or((exponent == 0).then_some(0)).ok_or_else(exponent_limit)
     }
 
     pub fn integer(&self, n: &Integer) -> Elem {
@@ -80,12 +90,14 @@ impl<'a> Image<'a> {
 
     /// The root with simple zeros of an equation at `rank`, after the substitution.
     pub fn equation(&self, rank: usize, equation: &Factor) -> Work<Residue> {
-        let order = self.scales[rank] * equation.inseparable;
+        let order = self.twists[rank] + u64::from(equation.inseparable).ilog(self.field.characteristic());
         let term = |(mut exponents, coefficient): (Exponents, &Integer)| {
             for (local, exponent) in exponents.iter_mut().enumerate() {
                 *exponent = match local {
                     0 => *exponent / equation.inseparable,
-                    _ => scaled(*exponent, self.scales[self.network.clique_rank(rank, local)] / order)?,
+                    _ => {
+                        self.scaled(*exponent, self.twists[self.network.clique_rank(rank, local)] - order)?
+                    }
                 };
             }
             Ok((exponents, coefficient.clone()))

@@ -5,7 +5,7 @@
 //! map for all of them: a random combination, over the chains under the node, of the pseudo-remainder with
 //! the eliminated variables set to random values.
 
-use super::image::{Elem, FIELD_BITS, Image, Residue, scaled};
+use super::image::{Elem, FIELD_BITS, Image, Residue};
 use super::reduce::{Bounds, cancel, remainders};
 use crate::algebra::{Domain, Exponents, Poly, Polynomial};
 use crate::control::{Budget, Work};
@@ -67,7 +67,7 @@ impl<'a> Pass<'a> {
         for term in h.terms() {
             let power = |&(variable, exponent): &(u32, u32)| {
                 let rank = shape.rank_of(variable);
-                Ok((rank, scaled(exponent, image.scales[rank as usize])?))
+                Ok((rank, image.scaled(exponent, image.twists[rank as usize])?))
             };
             let mut powers = term.monomial.powers().iter().map(power).collect::<Work<Vec<_>>>()?;
             powers.sort_unstable();
@@ -141,7 +141,7 @@ impl<'a> Pass<'a> {
                     complete.push((slot, Vec::new()));
                 }
                 let at = if slot == ONE { 0 } else { complete.len() - 1 };
-                complete[at].1.push((exponents, term.coefficient.clone()));
+                complete[at].1.push((exponents, term.coefficient));
                 inbox.closed += 1;
                 done[number as usize] = true;
             } else {
@@ -172,7 +172,7 @@ impl<'a> Pass<'a> {
         let mut inboxes: FxHashMap<usize, Inbox> = FxHashMap::default();
         let mut lifted: FxHashMap<u32, Vec<Option<(Residue, f64)>>> = FxHashMap::default();
         let mut done = vec![false; self.terms.len()];
-        let uniform = self.image.scales.iter().all(|&scale| scale == 1);
+        let uniform = self.image.twists.iter().all(|&twist| twist == 0);
         for rank in 0..shape.len() {
             let (layer, later, number) =
                 (network.layer(rank), shape.later(rank), network.parts().layer_of[rank]);
@@ -188,7 +188,8 @@ impl<'a> Pass<'a> {
             let mut bounds = Bounds((0..=later.len()).filter_map(bound).collect());
             self.absorb(rank, &mut inbox, &bounds, &mut done)?;
             bounds.0.retain(|bound| bound.0 > 0);
-            if !uniform || !lifted.contains_key(&number) {
+            let active = self.image.active[rank];
+            if active && (!uniform || !lifted.contains_key(&number)) {
                 let lift = |equation: &crate::triangular::Factor| {
                     Ok((self.image.equation(rank, equation)?, 64.0 * equation.poly.weight() as f64))
                 };
@@ -211,7 +212,7 @@ impl<'a> Pass<'a> {
             let places: Vec<usize> = later.iter().map(place).collect();
             for (node, message) in inbox.messages.iter_mut().enumerate() {
                 budget.check()?;
-                let equation = &lifted[&number][layer.nodes[node] as usize];
+                let equation = if active { &lifted[&number][layer.nodes[node] as usize] } else { &None };
                 let degree = message.iter().map(|poly| poly.degree(0)).max().unwrap_or(0);
                 risk = risk.max(
                     (f64::from(degree) + 2.0)
@@ -257,7 +258,7 @@ impl<'a> Pass<'a> {
                         .terms
                         .iter()
                         .find(|term| term.powers.is_empty())
-                        .map_or(field.zero(), |term| term.coefficient.clone());
+                        .map_or(field.zero(), |term| term.coefficient);
                     verdict.zero =
                         inbox.messages[0][SUM].add(&inbox.messages[0][ONE].scale(&constant)).is_zero();
                 }

@@ -104,7 +104,7 @@ pub(super) fn cancel(polys: &mut [Residue], variables: u64) {
         for poly in polys {
             let divided = poly.terms().map(|(mut exponents, coefficient)| {
                 exponents.iter_mut().zip(&common).for_each(|(own, common)| *own -= common);
-                (exponents, coefficient.clone())
+                (exponents, *coefficient)
             });
             *poly = Poly::from_terms(poly.domain(), divided);
         }

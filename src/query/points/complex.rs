@@ -150,10 +150,12 @@ impl<'a> Cursor<'a> {
         self.network.layer(rank).content(node as usize).equation()
     }
 
-    /// Doubles the precision, and shrinks the balls of the ranks after this one.
+    /// Shrinks the balls of the ranks after this one: at twice the precision, unless some have yet to reach the present one.
     fn refine(&mut self, after: usize) -> Work<()> {
+        let is_stale = |value: &Number| value.ball(self.precision).precision() < self.precision;
+        let mut stale = self.values[after + 1..].iter().any(is_stale);
         'again: loop {
-            self.precision *= 2;
+            self.precision *= if std::mem::take(&mut stale) { 1 } else { 2 };
             for rank in (after + 1..self.values.len()).rev() {
                 let (Number::Approximate(old), Some(equation)) =
                     (&self.values[rank], self.equation(rank, self.nodes[rank]))
@@ -163,9 +165,10 @@ impl<'a> Cursor<'a> {
                 let mut roots = self.rough_roots(rank, equation)?.unwrap_or_default();
                 roots.retain(|root| root.ball(self.precision).overlaps(old));
                 let [root] = &roots[..] else { continue 'again };
-                if root.ball(self.precision).accuracy() > old.accuracy() {
-                    self.values[rank] = root.clone();
+                if root.ball(self.precision).accuracy() < old.accuracy() {
+                    continue 'again;
                 }
+                self.values[rank] = root.clone();
             }
             return Ok(());
         }

@@ -162,7 +162,7 @@ impl Network {
             });
         }
         if count < all {
-            budget.warn(format!("only {count} of the {all} solutions have all coordinates in {field}; the others lie in its extensions, and are not listed"));
+            budget.warn(format!("the solutions with all coordinates in {field} are {count} of the {all}; the others lie in its extensions, and are not listed"));
         }
         let mut points = Vec::new();
         match unfolded {

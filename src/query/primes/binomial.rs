@@ -19,8 +19,10 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Candidates are tested in batches of this many, in parallel.
-const BATCH: usize = 2048;
+const BATCH: usize = 8192;
 
+/// The number of covering cells that a run of candidates remembers.
+const RECENT: usize = 48;
 const MAX_CANDIDATES: usize = 200_000_000;
 
 /// A set of ranks.
@@ -127,16 +129,24 @@ impl<'a> Binomials<'a> {
         zeros: &[u64],
         dim: usize,
         larger: &Found,
+        recent: &mut Vec<usize>,
         budget: &Budget,
     ) -> Work<Vec<Piece>> {
         let mut towers = None;
-        // Cells of the nearest dimension come first, since their face tests are the smallest.
-        for (fewer, &own) in larger.zeros.chunks_exact(zeros.len()).zip(&larger.dims).rev() {
-            if fewer.iter().zip(zeros).any(|(other, own)| other & !own != 0)
-                || !self.is_face(zeros, fewer, own - dim, budget)?
-            {
+        // Neighbouring candidates tend to lie under the same cells. After those come the cells of the nearest
+        // dimension, whose face tests are the smallest.
+        let cell = |at: usize| &larger.zeros[at * zeros.len()..][..zeros.len()];
+        let lacks_zeros = |&at: &usize| cell(at).iter().zip(zeros).all(|(other, own)| other & !own == 0);
+        let likely: Vec<usize> = recent.iter().rev().copied().filter(lacks_zeros).collect();
+        let others = (0..larger.dims.len()).rev().filter(lacks_zeros).filter(|at| !likely.contains(at));
+        for at in likely.iter().copied().chain(others) {
+            let fewer = cell(at);
+            if !self.is_face(zeros, fewer, larger.dims[at] - dim, budget)? {
                 continue;
             }
+            recent.retain(|&other| other != at);
+            recent.drain(..recent.len().saturating_sub(RECENT));
+            recent.push(at);
             if chain.is_linear() {
                 return Ok(Vec::new());
             }
@@ -195,14 +205,19 @@ pub(super) fn components(
             }
             budget.report(Some(Progress { unit: "cell", done, total, width: 0 }));
             done += batch.len() as u64;
-            let test = |chain: &Chain| {
+            let test = |recent: &mut Vec<usize>, chain: &Chain| {
                 let mut zeros = vec![0; ranks.div_ceil(64)];
                 chain.contents().for_each(|(rank, content)| {
                     zeros[rank / 64] |= u64::from(is_zero(content)) << (rank % 64)
                 });
-                Ok((binomials.uncovered(chain, &zeros, dim, &larger, budget)?, zeros))
+                Ok((binomials.uncovered(chain, &zeros, dim, &larger, recent, budget)?, zeros))
             };
-            for (more, zeros) in batch.par_iter().map(test).collect::<Work<Vec<_>>>()? {
+            for (more, zeros) in batch
+                .par_iter()
+                .with_min_len(BATCH / 16)
+                .map_init(Vec::new, test)
+                .collect::<Work<Vec<_>>>()?
+            {
                 if !more.is_empty() {
                     pieces.extend(more);
                     found.zeros.extend(zeros);

@@ -16,9 +16,12 @@ pub enum Kind {
     Finite,
     /// Roots of unity that must be equal or different, with now and then an odd equation.
     Patterns,
+    /// A few short equations in few variables, with most exponents divisible by the characteristic.
+    Inseparable,
 }
 
-pub const KINDS: [Kind; 5] = [Kind::Monomial, Kind::Binomial, Kind::General, Kind::Finite, Kind::Patterns];
+pub const KINDS: [Kind; 6] =
+    [Kind::Monomial, Kind::Binomial, Kind::General, Kind::Finite, Kind::Patterns, Kind::Inseparable];
 
 pub fn field(p: u64) -> Field {
     if p == 0 { Field::QQ } else { Field::prime(p).unwrap() }
@@ -46,6 +49,20 @@ pub fn system(rng: &mut StdRng, field: Field, kind: Kind, size: u32) -> Source {
     let budget = Budget::new();
     let scope = |rng: &mut StdRng| (0..size).sample(rng, 3);
     let mut generators = Vec::new();
+    if kind == Kind::Inseparable {
+        let (p, pair) = (field.characteristic().clamp(2, 3) as u32, (0..size).sample(rng, 2));
+        let mut draw = || {
+            term(
+                &ring,
+                1,
+                pair.iter()
+                    .map(|&v| (v, *[0, 0, 0, 1, p, p, 4 / p * p].choose(rng).unwrap()))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        generators.extend([(); 2].map(|()| Polynomial::from_terms(&ring, vec![draw(), draw(), draw()])));
+        return Source { ideal: Ideal::of(&ring, generators), nonzero: Vec::new(), exact: true };
+    }
     let q = rng.random_range(2..=4);
     for variable in 0..size {
         match kind {

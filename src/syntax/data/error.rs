@@ -29,6 +29,8 @@ pub(crate) enum DataProblem {
     Complex(String),
     #[error("an operator is missing before this; write `*` for a product, or `^` for a power")]
     MissingOperator,
+    #[error("this could be a factor or the number of an equation; write `*`, or delete it")]
+    EquationNumber,
     #[error("this factor could belong to the divisor or not; add `*` or brackets")]
     AmbiguousDivisor,
     #[error("programs disagree on what a^b^c means; add brackets")]

@@ -163,7 +163,9 @@ impl<'a> Lexer<'a> {
                 },
             };
         }
-        let (kind, length) = classify(&self.text[start..]);
+        // Only in `x--1` are two minus signs surely no comment.
+        let doubtful = self.text[start..].starts_with("--") && (start > self.previous.end || after_item);
+        let (kind, length) = if doubtful { (Kind::Stray, 2) } else { classify(&self.text[start..]) };
         self.next = Token { kind, start, end: start + length, starts_line };
         self.previous
     }

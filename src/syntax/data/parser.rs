@@ -151,7 +151,17 @@ impl<'a> Parser<'a> {
     fn check_juxtaposition(&mut self) -> Parsed<()> {
         let (before, next) = (self.lexer.previous, self.lexer.next);
         let is_word = |token| letters(self.lexer.slice(token)).count() > 1 && !self.symbols.is_declared();
+        let (left, right) = (&self.lexer.text()[..before.end], &self.lexer.text()[next.start..]);
+        let is_digit = |c: char| c.is_ascii_digit();
+        let follows_label =
+            left.strip_suffix(')').is_some_and(|rest| rest.trim_end_matches(is_digit).ends_with('('))
+                || left.ends_with('.');
+        let is_label =
+            right.strip_prefix('(').is_some_and(|rest| rest.trim_start_matches(is_digit).starts_with(')'));
         match (before.kind, next.kind) {
+            _ if before.end < next.start && (follows_label || is_label) => {
+                Err(DataProblem::EquationNumber.at(if is_label { next } else { before }.span()))
+            }
             (Kind::Name, Kind::Open(_)) => {
                 Err(DataProblem::Call(self.lexer.slice(before).into()).at(before.span()))
             }
@@ -269,6 +279,14 @@ impl<'a> Parser<'a> {
             Kind::Open(')') => return self.group(')'),
             Kind::Number => {
                 self.lexer.advance();
+                // Macaulay2 writes `1_R` for a constant of the ring `R`.
+                let is_ring = |l: &Lexer, next: Token| {
+                    next.start == token.end
+                        && l.slice(next)
+                            .strip_prefix('_')
+                            .is_some_and(|ring| ring.starts_with(char::is_uppercase))
+                };
+                self.lexer.attempt(|l| l.eat(Kind::Name).filter(|&next| is_ring(l, next)));
                 self.number(token)?
             }
             Kind::Name => {
@@ -286,6 +304,12 @@ impl<'a> Parser<'a> {
                 match self.symbols.resolve(spelling, token.span())? {
                     Meaning::Variable(variable) => return Ok(Factor::Power(variable, 1)),
                     Meaning::Constant(value) => value,
+                    Meaning::Abbreviation(sum) if *sum.ring() != self.ring => {
+                        return Err(DataProblem::BadExponent.at(token.span()));
+                    }
+                    Meaning::Abbreviation(sum) => {
+                        return Ok(sum.as_constant().map_or(Factor::Sum(sum), Factor::Constant));
+                    }
                 }
             }
             _ => return Err(self.lexer.unexpected("a number, a variable or `(`")),

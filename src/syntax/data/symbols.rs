@@ -13,6 +13,8 @@ pub(super) enum Meaning {
     Variable(u32),
     /// The value of a parameter, over QQ.
     Constant(Rational),
+    /// A polynomial that the text has named, or a monomial in Singular's short form.
+    Abbreviation(Polynomial),
 }
 
 /// How a text writes its products, which tells whether `xy` can be trusted to be one name.
@@ -33,6 +35,8 @@ pub(crate) struct Symbols<'a> {
     /// Spares taking a name apart each time that it occurs.
     spellings: FxHashMap<&'a str, Meaning>,
     imaginary: &'static [&'static str],
+    /// Whether `x2y` may stand for `x^2*y`, as in Singular.
+    pub short_form: bool,
     pub(super) habits: Habits,
     /// Numbers such as `2e+1`, by the name that they would contain if they were sums or products.
     pub(super) scientific: FxHashMap<&'a str, (&'a str, Range<usize>)>,
@@ -48,6 +52,7 @@ impl<'a> Symbols<'a> {
             meanings: FxHashMap::default(),
             spellings: FxHashMap::default(),
             imaginary: &[],
+            short_form: false,
             habits: Habits::default(),
             scientific: FxHashMap::default(),
         }
@@ -69,11 +74,40 @@ impl<'a> Symbols<'a> {
         self.meanings.insert(name, Meaning::Constant(value)).is_none()
     }
 
+    /// Gives a sum a name, and tells whether that had no meaning yet.
+    pub fn abbreviate(&mut self, spelling: &str, terms: Vec<Term>) -> bool {
+        let (name, sum) = (variable_name(spelling), Polynomial::from_terms(&self.ring, terms));
+        let meaning = sum
+            .as_constant()
+            .filter(|_| self.ring.field() == Field::QQ)
+            .map_or(Meaning::Abbreviation(sum), Meaning::Constant);
+        !self.knows(&name) && self.meanings.insert(name, meaning).is_none()
+    }
+
+    fn short_monomial(&self, spelling: &str) -> Option<Meaning> {
+        let power = |part: &str| {
+            let (letter, digits) = part.split_at_checked(1)?;
+            Some((
+                self.ring.position(&VarName::plain(letter))?,
+                if digits.is_empty() { 1 } else { digits.parse().ok()? },
+            ))
+        };
+        let monomial = Monomial::product(letters(spelling).map(power).collect::<Option<Vec<_>>>()?).ok()?;
+        let allowed = self.short_form
+            && self.ring.blocks().iter().all(|block| block.name.len() == 1 && block.ranges.is_empty());
+        allowed.then(|| {
+            Meaning::Abbreviation(Polynomial::from_term(
+                &self.ring,
+                Term { monomial, coefficient: Rational::ONE },
+            ))
+        })
+    }
+
     /// The number of the variable with this spelling, or `None` for a parameter.
     pub fn variable(&mut self, spelling: &'a str, span: Range<usize>) -> Result<Option<u32>, DataError> {
         Ok(match self.resolve(spelling, span)? {
             Meaning::Variable(variable) => Some(variable),
-            Meaning::Constant(_) => None,
+            _ => None,
         })
     }
 
@@ -82,7 +116,7 @@ impl<'a> Symbols<'a> {
         &self.found
     }
 
-    fn knows(&self, name: &VarName) -> bool {
+    pub fn knows(&self, name: &VarName) -> bool {
         self.meanings.contains_key(name) || self.declared && self.ring.position(name).is_some()
     }
 
@@ -107,7 +141,10 @@ impl<'a> Symbols<'a> {
             let mut spellings = [Some(VarName::plain(spelling)), other_spelling(&name)].into_iter().flatten();
             let position =
                 self.ring.position(&name).or_else(|| spellings.find_map(|n| self.ring.position(&n)));
-            return position.map(Meaning::Variable).ok_or_else(|| DataProblem::UnknownName(spelling.into()));
+            return position
+                .map(Meaning::Variable)
+                .or_else(|| self.short_monomial(spelling))
+                .ok_or_else(|| DataProblem::UnknownName(spelling.into()));
         } else if self.imaginary.contains(&spelling) {
             return Err(DataProblem::Complex(spelling.into()));
         } else if !name.indices.is_empty() && FUNCTIONS.contains(&&*name.name) {
@@ -124,6 +161,14 @@ impl<'a> Symbols<'a> {
     /// Whether a name may be a product such as `xy`, or a power in Singular's short form `x2`.
     fn may_be_compound(&self, name: &str, counts_from_one: bool) -> bool {
         let Habits { star, caret, juxtaposition } = self.habits;
+        // LaTeX writes a product as `x_1x_2`.
+        let is_subscripted = |part: &str| {
+            part.split_once('_')
+                .is_some_and(|(letter, index)| letter.len() == 1 && index.parse::<u32>().is_ok())
+        };
+        if letters(name).count() > 1 && letters(name).all(is_subscripted) {
+            return true;
+        }
         if star && !juxtaposition {
             return false;
         }
@@ -131,7 +176,11 @@ impl<'a> Symbols<'a> {
         let known = |part: &str| self.knows(&VarName::plain(part));
         if count == 1 {
             let has_exponent = name.ends_with(|c: char| c.is_ascii_digit()) && !name.contains('_');
-            has_exponent && juxtaposition && !star && !caret && !counts_from_one
+            has_exponent
+                && (juxtaposition || known(name.trim_end_matches(|c: char| c.is_ascii_digit())))
+                && !star
+                && !caret
+                && !counts_from_one
         } else if star {
             parts.all(known)
         } else {

@@ -22,6 +22,10 @@ impl System {
             }
             let initial = poly.initial(variable).normalized();
             basis.push(poly);
+            // An initial that vanishes at none of finitely many points is a unit there.
+            if self.finite_closure(initial.vars()).is_some() {
+                continue;
+            }
             for (prime, _) in factor(&initial, budget)? {
                 basis = saturate(&basis, &prime, budget)?;
             }

@@ -16,7 +16,7 @@ impl Constraint {
     }
 
     /// The variable, if this is such an equation.
-    pub(super) fn confines(&self) -> Option<usize> {
+    pub fn confines(&self) -> Option<usize> {
         let (base, variable) = (self.poly.domain(), self.poly.main_var()?);
         let p = self.poly.degree(variable);
         let fits =

@@ -32,8 +32,8 @@ struct Branch {
 #[derive(Clone)]
 struct Pivot {
     poly: Poly,
-    /// Whether it is known to be squarefree over the pivots below it.
-    simple: bool,
+    /// The multiplicity of all its roots over the pivots below it, if that is known to be uniform.
+    inseparable: Option<u32>,
 }
 
 impl Branch {
@@ -57,8 +57,9 @@ impl Branch {
             let poly = upper.take_if(|upper| reducible(&upper.poly)).map(|upper| upper.poly);
             self.fresh.extend(poly.map(|poly| Constraint { poly, vanishes: true }));
         }
-        self.fresh
-            .extend(self.nonzero.extract_if(.., reducible).map(|poly| Constraint { poly, vanishes: false }));
+        let (stale, kept) = std::mem::take(&mut self.nonzero).into_iter().partition(reducible);
+        self.nonzero = kept;
+        self.fresh.extend(stale.into_iter().map(|poly| Constraint { poly, vanishes: false }));
         self.set[variable] = Some(pivot);
     }
 
@@ -195,7 +196,7 @@ impl Solver<'_> {
                     open.push(degenerate);
                 }
                 earlier.into_iter().for_each(|pivot| branch.require(pivot.poly, true));
-                branch.place(variable, Pivot { poly, simple: false });
+                branch.place(variable, Pivot { poly, inseparable: None });
             }
         }
         open.push(branch);
@@ -245,8 +246,11 @@ impl Solver<'_> {
         for system in self.finite_systems(quotient, branch.set.len())? {
             let mut solved = Branch { narrowed: true, ..branch.clone() };
             // Pivots above these variables are unaffected, and the set's own members must stay as they are.
-            for poly in system.equations().rev().cloned() {
-                solved.place(poly.main_var().unwrap_or(0), Pivot { poly, simple: true });
+            for own in system.levels().iter().rev().filter_map(Content::equation) {
+                solved.place(
+                    own.main_var(),
+                    Pivot { poly: (*own.poly).clone(), inseparable: Some(own.inseparable) },
+                );
             }
             open.push(solved);
         }
@@ -258,8 +262,8 @@ impl Solver<'_> {
         let mut systems = vec![System::free(branch.set.len())];
         for (variable, pivot) in branch.set.into_iter().enumerate().rev() {
             match pivot {
-                Some(Pivot { poly, simple: true }) => {
-                    let content = Content::Equation(Factor::new(poly, 1));
+                Some(Pivot { poly, inseparable: Some(inseparable) }) => {
+                    let content = Content::Equation(Factor::new(poly, inseparable));
                     systems =
                         systems.into_iter().map(|system| system.with(variable, content.clone())).collect();
                 }

@@ -171,6 +171,9 @@ impl Solver<'_> {
         if f.span() == variable + 1 && g.span() <= variable + 1 {
             return Ok(vec![(system, gcd(f, &g, self.budget)?)]);
         }
+        if self.prime_from.is_some_and(|from| from <= variable + 1) && system.is_separable() {
+            return Ok(vec![(system.clone(), self.euclid(f.clone(), g, variable, &system)?)]);
+        }
         let mut chain =
             if g.degree(variable) > 0 { subresultants(f, &g, variable, self.budget)? } else { Vec::new() };
         chain.push(g);
@@ -191,6 +194,21 @@ impl Solver<'_> {
         }
         done.extend(open.into_iter().map(|system| (system, f.clone())));
         Ok(done)
+    }
+
+    /// The gcd over an irreducible system, where a reduced polynomial vanishes only if it is zero.
+    fn euclid(&mut self, mut f: Poly, mut g: Poly, variable: usize, system: &System) -> Work<Poly> {
+        while g.degree(variable) > 0 {
+            let divisor = self.simplified(&g, variable, system)?;
+            let divisor = self.monic(&divisor, variable, system)?;
+            g = system.reduce(
+                &f.sparse_prem(&divisor, variable, self.budget)?.0,
+                variable + 1,
+                self.budget,
+            )?;
+            f = divisor;
+        }
+        Ok(if g.is_zero() { f } else { Poly::one(f.domain()) })
     }
 
     /// `f` without its factor `common`.

@@ -11,6 +11,7 @@ use crate::triangular::{Content, Factor};
 /// Over QQ an initial is inverted only modulo this many points or fewer. The inverse modulo many points
 /// has far longer coefficients than the initial.
 const MAX_INVERSION_DEGREE: u64 = 24;
+/// Finding components, where later steps depend on it, allows 256 times as many.
 const INVERSION_STEPS: u64 = 1 << 17;
 
 impl Solver<'_> {
@@ -81,7 +82,9 @@ impl Solver<'_> {
         equations.push(initial.mul(&Poly::variable(base, variable), self.budget)?.sub(&Poly::one(base)));
         let basis = self
             .budget
-            .attempt(INVERSION_STEPS, |budget| groebner(&equations, MonomialOrder::Lex, budget))?
+            .attempt(INVERSION_STEPS << (8 * u32::from(self.prime_from.is_some())), |budget| {
+                groebner(&equations, MonomialOrder::Lex, budget)
+            })?
             .unwrap_or_default();
         match basis.iter().find(|g| g.main_var() == Some(variable)) {
             Some(solved) => {

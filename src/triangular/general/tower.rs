@@ -140,15 +140,15 @@ impl Solver<'_> {
             }
             let minimal: Vec<Poly> =
                 self.primes(&norm)?.iter().filter(|g| g.degree(z) > 0).cloned().collect();
-            let mut rest = vec![system];
-            for (at, g) in minimal.iter().enumerate() {
-                let Some(system) = rest.pop() else { break };
-                let mut pieces = vec![system.clone()];
-                if at + 1 < minimal.len() {
-                    let parts =
-                        self.split(&system.value_at(g, &element, self.budget)?, system, Want::Both)?;
-                    (pieces, rest) = (parts.zero, parts.nonzero);
-                }
+            for g in &minimal {
+                // Each piece is cut from the whole, since the coefficients of a running cofactor would swell.
+                let pieces = match minimal.len() {
+                    1 => vec![system.clone()],
+                    _ => {
+                        self.split(&system.value_at(g, &element, self.budget)?, system.clone(), Want::Zero)?
+                            .zero
+                    }
+                };
                 for piece in pieces {
                     let Some(own) = piece.levels()[variable].equation() else { continue };
                     let own = self.monic(&own.poly, variable, lower)?;

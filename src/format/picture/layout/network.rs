@@ -81,6 +81,12 @@ pub(super) fn scene(
         scene.edges.extend(scene.bands[parent].nodes.clone().map(|to| Edge::new(from, to, true)));
     }
     within("the number of arcs", scene.edges.len(), MAX_ARCS, NETWORK_ADVICE)?;
+    // A node that many arcs enter is widened, so that their heads stay apart.
+    let mut heads = vec![0.0; scene.nodes.len()];
+    scene.edges.iter().for_each(|edge| heads[edge.to] += 1.0);
+    for (node, heads) in scene.nodes.iter_mut().zip(heads) {
+        node.rect.size.x = node.rect.size.x.max(f64::min(8.0 + 5.0 * heads, 80.0));
+    }
     place_across(&mut scene, &parents, budget)?;
     place_down(&mut scene, &parents);
     Ok(scene)
