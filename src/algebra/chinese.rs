@@ -1,6 +1,6 @@
 //! Polynomials over the integers and the rationals, from their images modulo primes.
 
-use super::{Domain, Field, Galois, Integer, Poly, modular};
+use super::{Base, Domain, Field, Galois, Integer, Poly, modular};
 use crate::control::{Budget, Work};
 
 /// A guess is made when the numbers are this many bits shorter than they could be.
@@ -103,6 +103,29 @@ pub(super) fn reconstruct<T>(
         }
         if known.bits() > bits + 2 * SLACK {
             break;
+        }
+    }
+    Ok(None)
+}
+
+/// The normalized polynomial over QQ whose monic images are given, once `accept` takes it. Gives up when an
+/// image fails, or after so many primes that one must have been wrong.
+pub(crate) fn lift_fractions(
+    budget: &Budget,
+    mut image: impl FnMut(Base) -> Work<Option<Poly>>,
+    accept: impl Fn(&Poly) -> Work<bool>,
+) -> Work<Option<Poly>> {
+    const MAX_PRIMES: usize = 400;
+    let mut known = Chinese::new();
+    for p in (0..MAX_PRIMES).map(modular::working_prime) {
+        let Some(image) = Field::prime(p).ok().map(|field| image(field.base())).transpose()?.flatten() else {
+            break;
+        };
+        known.extend(&Galois::prime(p), &[Galois::prime(p).image(&image.normalized())], budget)?;
+        if let Some(poly) = known.fractions(budget)?.into_iter().flatten().next().map(Poly::normalized)
+            && accept(&poly)?
+        {
+            return Ok(Some(poly));
         }
     }
     Ok(None)

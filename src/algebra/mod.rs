@@ -30,6 +30,7 @@ mod ring;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use chinese::lift_fractions;
 pub(crate) use determinant::{determinant, permanent};
 pub(crate) use domain::{Base, Domain};
 pub use error::AlgebraError;

@@ -1,10 +1,14 @@
 //! Polynomials of a user's ring. Terms are non-zero, distinct and in descending lexicographic order.
 
-use super::{AlgebraError, Monomial, Rational, Ring};
+use super::{AlgebraError, Frame, Monomial, Rational, Ring};
 use crate::control::{Budget, Work};
 use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
+
+/// Factors with more terms than this, in few enough variables, are multiplied in packed form.
+const PACKED_TERMS: usize = 8;
+const PACKED_VARIABLES: usize = 32;
 
 /// A polynomial in a [`Ring`]. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -167,6 +171,17 @@ impl Polynomial {
                 let terms = many.iter().map(|b| product(a, b)).collect::<Work<_>>()?;
                 Ok(Polynomial { ring: self.ring.clone(), terms })
             }
+            (left, right)
+                if left.len().min(right.len()) > PACKED_TERMS
+                    && Frame::around(&self.ring, [self, other]).variables().len() <= PACKED_VARIABLES =>
+            {
+                let frame = Frame::around(&self.ring, [self, other]);
+                let product = frame.unpack(&frame.pack(self).mul(&frame.pack(other), budget)?);
+                let scale = Rational::from(&self.denominator() * &other.denominator()).inv();
+                Ok(scale
+                    .filter(|scale| !scale.is_one())
+                    .map_or_else(|| product.clone(), |scale| product.scale(&scale)))
+            }
             (left, right) => {
                 let mut sums: FxHashMap<Monomial, Rational> = FxHashMap::default();
                 for a in left {
@@ -187,6 +202,10 @@ impl Polynomial {
         let Some(top) = exponent.checked_ilog2() else { return Ok(Polynomial::one(&self.ring)) };
         if let Some(lead) = self.terms().first().filter(|_| self.ring.field() == super::Field::QQ) {
             super::check_bits(lead.coefficient.bits().saturating_sub(1).saturating_mul(exponent.into()))?;
+        }
+        // In several variables, squaring a large power costs more than all the steps to it.
+        if self.ring.field() == super::Field::QQ && self.terms.len() > 2 && self.variables().len() > 1 {
+            return (1..exponent).try_fold(self.clone(), |power, _| power.mul(self, budget));
         }
         (0..top).rev().try_fold(self.clone(), |power, bit| {
             let square = power.mul(&power, budget)?;

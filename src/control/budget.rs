@@ -35,6 +35,7 @@ struct Board {
     reason: Option<Stop>,
     progress: Option<Progress>,
     warnings: Vec<String>,
+    last_warning: Option<String>,
 }
 
 /// A bound in steps, which unlike one in seconds cuts work off at the same point on every run.
@@ -119,9 +120,12 @@ impl Budget {
         self.board().progress
     }
 
-    /// Leaves a message for the user, which the budget's owner shows while work goes on.
+    /// Leaves a message for the user, which the budget's owner shows while work goes on. A repeat is dropped.
     pub(crate) fn warn(&self, message: String) {
-        self.board().warnings.push(message);
+        let mut board = self.board();
+        if board.last_warning.replace(message.clone()).as_ref() != Some(&message) {
+            board.warnings.push(message);
+        }
     }
 
     pub(crate) fn take_warnings(&self) -> Vec<String> {

@@ -16,6 +16,8 @@ use smallvec::SmallVec;
 /// Binomial systems with larger cliques than this skip tables, whose size is exponential where a lattice's is not.
 const MAX_BINOMIAL_TABLE: usize = 16;
 
+const HOPELESS_CLIQUE: usize = 200;
+
 /// How to sweep.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
@@ -139,7 +141,7 @@ impl Sweep<'_> {
     }
 }
 
-/// Warns once that a system is too wide: at the start if its cliques are hopeless, and otherwise when
+/// Warns once that a system is too wide: early if its cliques are hopeless, and otherwise when
 /// the cells grow past what takes a second or two.
 struct WidthWatch {
     clique_number: usize,
@@ -149,7 +151,10 @@ struct WidthWatch {
 impl WidthWatch {
     fn observe(&mut self, clique: usize, cells: usize, budget: &Budget) {
         let to_come = (self.clique_number - clique).min(16);
-        if !self.warned && cells > 50_000 && cells << to_come > 4_000_000 {
+        if !self.warned
+            && (self.clique_number > HOPELESS_CLIQUE && cells > 100
+                || cells > 50_000 && cells << to_come > 4_000_000)
+        {
             self.warned = true;
             budget.warn(format!(
                 "this system is wide: its clique number is {}, and time and memory grow exponentially with that. \

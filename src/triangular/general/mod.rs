@@ -1,6 +1,7 @@
 //! The method for any system: a Thomas decomposition by subresultants, kept small by factoring.
 
 mod closure;
+mod euclid;
 mod finite;
 mod overlay;
 mod prime_field;

@@ -196,21 +196,6 @@ impl Solver<'_> {
         Ok(done)
     }
 
-    /// The gcd over an irreducible system, where a reduced polynomial vanishes only if it is zero.
-    fn euclid(&mut self, mut f: Poly, mut g: Poly, variable: usize, system: &System) -> Work<Poly> {
-        while g.degree(variable) > 0 {
-            let divisor = self.simplified(&g, variable, system)?;
-            let divisor = self.monic(&divisor, variable, system)?;
-            g = system.reduce(
-                &f.sparse_prem(&divisor, variable, self.budget)?.0,
-                variable + 1,
-                self.budget,
-            )?;
-            f = divisor;
-        }
-        Ok(if g.is_zero() { f } else { Poly::one(f.domain()) })
-    }
-
     /// `f` without its factor `common`.
     fn cofactor(&mut self, f: &Poly, common: &Poly, variable: usize, system: &System) -> Work<Poly> {
         if common.is_constant() {

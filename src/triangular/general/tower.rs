@@ -140,14 +140,25 @@ impl Solver<'_> {
             }
             let minimal: Vec<Poly> =
                 self.primes(&norm)?.iter().filter(|g| g.degree(z) > 0).cloned().collect();
+            // If the element separates the points, each factor of the norm has exactly one irreducible piece.
+            let separates = minimal.iter().map(|g| distinct_roots(g, z)).sum::<u64>() == points(&system);
+            let is_number_field =
+                poly.domain().characteristic() == 0 && system.finite_closure(element.vars()).is_some();
             for g in &minimal {
+                let value =
+                    (minimal.len() > 1).then(|| system.value_at(g, &element, self.budget)).transpose()?;
+                let degree = (distinct_roots(g, z) / points(lower)) as u32;
+                if let Some(value) =
+                    value.as_ref().filter(|_| separates && is_number_field && poly.degree(variable) > 3)
+                    && let Some(prime) = self.common_factor(&poly, value, degree, lower)?
+                {
+                    primes.push(prime);
+                    continue;
+                }
                 // Each piece is cut from the whole, since the coefficients of a running cofactor would swell.
-                let pieces = match minimal.len() {
-                    1 => vec![system.clone()],
-                    _ => {
-                        self.split(&system.value_at(g, &element, self.budget)?, system.clone(), Want::Zero)?
-                            .zero
-                    }
+                let pieces = match value {
+                    None => vec![system.clone()],
+                    Some(value) => self.split(&value, system.clone(), Want::Zero)?.zero,
                 };
                 for piece in pieces {
                     let Some(own) = piece.levels()[variable].equation() else { continue };
