@@ -93,6 +93,19 @@ fn on_published_files(data: &Path) -> Vec<Job> {
     jobs
 }
 
+/// Katsura's system, which has no sparsity to use.
+fn dense(scratch: &Path) -> io::Result<Vec<Job>> {
+    let u = |i: i32| if i.abs() > 7 { "0".to_owned() } else { format!("x{}", i.abs()) };
+    let sum = |term: &dyn Fn(i32) -> String| (-7..=7).map(term).collect::<Vec<_>>().join(" + ");
+    let quadrics: String =
+        (0..7).map(|m| format!("{} - x{m},\n", sum(&|i| format!("{}*{}", u(i), u(m - i))))).collect();
+    let path = scratch.join("katsura.txt");
+    fs::write(&path, format!("{quadrics}{} - 1", sum(&u)))?;
+    let ideal = format!("read_system({path:?})");
+    let own = job("dense", format!("count({ideal})"));
+    Ok(vec![Job { name: "`count` of Katsura 7".into(), peer: Some(Peer::SingularCount { ideal }), ..own }])
+}
+
 fn large() -> Vec<Job> {
     let codes = [
         "1",
@@ -147,7 +160,7 @@ fn threads() -> Vec<Job> {
 
 pub fn all(data: Option<&Path>, scratch: &Path) -> io::Result<Vec<Job>> {
     let published = data.map(on_published_files).unwrap_or_default();
-    Ok([against_peers(), published, large(), scaling(), irregular(scratch)?, threads()]
+    Ok([against_peers(), published, dense(scratch)?, large(), scaling(), irregular(scratch)?, threads()]
         .into_iter()
         .flatten()
         .collect())
