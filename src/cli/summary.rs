@@ -29,7 +29,7 @@ pub(super) fn print(
     host: &mut Host,
 ) -> Result<(), Diagnostic> {
     let budget = host.budget;
-    let network = if format::is_saved_network(path) { Some(format::load(path, budget)?) } else { None };
+    let network = format::is_saved_network(path).then(|| format::load(path, budget)).transpose()?;
     let ideal = network.as_ref().map_or_else(
         || format::read_system(path, None, None, budget),
         |network| Ok(network.source().ideal.clone()),
