@@ -171,18 +171,17 @@ impl Polynomial {
                 let terms = many.iter().map(|b| product(a, b)).collect::<Work<_>>()?;
                 Ok(Polynomial { ring: self.ring.clone(), terms })
             }
-            (left, right)
-                if left.len().min(right.len()) > PACKED_TERMS
-                    && Frame::around(&self.ring, [self, other]).variables().len() <= PACKED_VARIABLES =>
-            {
-                let frame = Frame::around(&self.ring, [self, other]);
-                let product = frame.unpack(&frame.pack(self).mul(&frame.pack(other), budget)?);
-                let scale = Rational::from(&self.denominator() * &other.denominator()).inv();
-                Ok(scale
-                    .filter(|scale| !scale.is_one())
-                    .map_or_else(|| product.clone(), |scale| product.scale(&scale)))
-            }
             (left, right) => {
+                if left.len().min(right.len()) > PACKED_TERMS
+                    && let frame = Frame::around(&self.ring, [self, other])
+                    && frame.variables().len() <= PACKED_VARIABLES
+                {
+                    let product = frame.unpack(&frame.pack(self).mul(&frame.pack(other), budget)?);
+                    return Ok(match Rational::from(&self.denominator() * &other.denominator()).inv() {
+                        Some(scale) if !scale.is_one() => product.scale(&scale),
+                        _ => product,
+                    });
+                }
                 let mut sums: FxHashMap<Monomial, Rational> = FxHashMap::default();
                 for a in left {
                     for b in right {

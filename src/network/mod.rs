@@ -123,6 +123,12 @@ impl Network {
         ranks.map(|rank| self.layer(rank).below.total()).sum()
     }
 
+    /// The nodes of a rank that may follow those chosen at later ranks.
+    #[inline]
+    pub(crate) fn following(&self, rank: usize, nodes: &[u32]) -> &[u32] {
+        self.layer(rank).below.row(self.shape().parent(rank).map_or(0, |parent| nodes[parent] as usize))
+    }
+
     /// The rank of a variable of the clique at `rank`, as the layer there numbers them.
     #[inline]
     pub(crate) fn clique_rank(&self, rank: usize, local: usize) -> usize {

@@ -50,9 +50,7 @@ impl<'a> Walk<'a> {
                 return Ok(Some(&self.nodes));
             };
             let layer = reach.network.layer(rank);
-            let options = &layer
-                .below
-                .row(shape.parent(rank).map_or(0, |parent| self.nodes[parent] as usize))[self.next[at]..];
+            let options = &reach.network.following(rank, &self.nodes)[self.next[at]..];
             let fits = |&node: &u32| {
                 reach.of_node(rank, node).shares(&self.after[rank], self.wanted[at]).next().is_some()
             };

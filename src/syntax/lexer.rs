@@ -1,13 +1,12 @@
 //! The tokens of a script, and the rule that decides which line breaks end a statement.
 
-use super::data::{DataProblem, parse_number};
+use super::data::{DataProblem, parse_number, superscript_digit};
 use super::{Span, SyntaxError, SyntaxProblem};
 use crate::algebra::Rational;
 use logos::Logos;
 
 /// The most brackets that may be open at once.
 pub(super) const MAX_NESTING: usize = 1000;
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 #[derive(Clone, Debug, Logos, PartialEq)]
 #[logos(error = SyntaxProblem)]
@@ -42,10 +41,7 @@ fn number(text: &str) -> Result<Rational, SyntaxProblem> {
 }
 
 fn superscript(text: &str) -> Result<Rational, SyntaxProblem> {
-    let digits: String = text
-        .chars()
-        .filter_map(|c| char::from_digit(SUPERSCRIPTS.iter().position(|&s| s == c)? as u32, 10))
-        .collect();
+    let digits: String = text.chars().filter_map(|c| char::from_digit(superscript_digit(c)?, 10)).collect();
     number(&digits).map(|n| if text.starts_with('⁻') { -&n } else { n })
 }
 

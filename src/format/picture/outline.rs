@@ -4,7 +4,7 @@ use crate::control::{Budget, Work};
 use crate::graph::{ChordalGraph, Rows};
 use crate::network::{Condition, Network};
 use crate::query::Chain;
-use crate::triangular::{Interner, intern};
+use crate::triangular::{Interner, intern, tidied};
 use std::ops::Range;
 
 /// The ranks to leave out of a picture that has room for `most`, and that keeps `ends` at each end otherwise.
@@ -103,20 +103,15 @@ impl<'a> Merged<'a> {
             return;
         }
         self.equations[rank] = keys.into_iter().map(|(equation, _)| equation).collect();
-        let tidy = |mut nodes: Vec<u32>| {
-            nodes.sort_unstable();
-            nodes.dedup();
-            nodes
-        };
         self.below[rank] = self.below[rank]
             .iter()
-            .map(|row| tidy(row.iter().map(|&node| images[node as usize]).collect()))
+            .map(|row| tidied(row.iter().map(|&node| images[node as usize]).collect()))
             .collect();
         let members = Rows::grouped(self.equations[rank].len(), images.iter().copied().zip(0..));
         for &child in shape.children(rank) {
             let old = &self.below[child as usize];
             let union = |nodes: &[u32]| {
-                tidy(nodes.iter().flat_map(|&node| old.row(node as usize)).copied().collect())
+                tidied(nodes.iter().flat_map(|&node| old.row(node as usize)).copied().collect())
             };
             self.below[child as usize] = members.iter().map(union).collect();
         }

@@ -26,19 +26,15 @@ fn pick(list: &List, index: Value, budget: &Budget) -> Run<Value> {
     let all = 0..list.len() as i64;
     let item = |index: Value| Ok(list.get(within(index.as_integer()?, &all)? as u64));
     let Value::List(indices) = index else { return item(index) };
-    if let List::Range(start, length @ 1..) = &indices
-        && (start.is_negative() || start + &(*length).into() > list.len().into())
-    {
-        return Err(RunError::Slice {
-            start: start.clone(),
-            end: start + &(*length).into(),
-            length: list.len(),
-        });
+    if let List::Range(start, length @ 1..) = &indices {
+        let end = start + &(*length).into();
+        if start.is_negative() || end > list.len().into() {
+            return Err(RunError::Slice { start: start.clone(), end, length: list.len() });
+        }
+        if let List::Range(first, _) = list {
+            return Ok(Value::List(List::Range(first + start, *length)));
+        }
     }
-    if let (List::Range(first, _), List::Range(start, length @ 1..)) = (list, &indices) {
-        return Ok(Value::List(List::Range(first + start, *length)));
-    }
-
     check_length(indices.len(), budget)?;
     Ok(Value::List(indices.iter().map(item).collect::<Run<_>>()?))
 }

@@ -33,7 +33,7 @@ impl Printer<'_> {
         let _ = write!(self, "{part}");
     }
 
-    fn items(&mut self, open: char, items: impl Iterator<Item = Value>, close: char) -> Work<()> {
+    fn items(&mut self, open: char, items: impl Iterator<Item = Value>, close: &str) -> Work<()> {
         self.put(open);
         for (at, item) in items.enumerate() {
             if self.is_full() {
@@ -56,10 +56,10 @@ impl Printer<'_> {
             Value::Rat(value) => self.put(value),
             Value::Number(number) => self.put(number),
             Value::Str(text) => self.put(format_args!("{text:?}")),
-            Value::List(list) => self.items('[', list.iter(), ']')?,
-            Value::Tuple(items) => self
-                .items('(', items.iter().cloned(), if items.len() == 1 { ',' } else { ')' })
-                .map(|()| self.put(if items.len() == 1 { ")" } else { "" }))?,
+            Value::List(list) => self.items('[', list.iter(), "]")?,
+            Value::Tuple(items) => {
+                self.items('(', items.iter().cloned(), if items.len() == 1 { ",)" } else { ")" })?
+            }
             Value::Field(field) => self.put(field),
             Value::Ring(ring) => self.put(ring),
             Value::Variables(ring, blocks) => self.put(

@@ -74,13 +74,9 @@ impl<'a> Image<'a> {
         fitting.or((exponent == 0).then_some(0)).ok_or_else(exponent_limit)
     }
 
-    pub fn integer(&self, n: &Integer) -> Elem {
-        self.field.integer(n.residue(self.field.characteristic()) as i64)
-    }
-
     /// A polynomial over the field, monic if its initial is a constant.
     pub fn lift(&self, poly: &Poly) -> Residue {
-        let image = poly.map(&self.field, |c| self.integer(c));
+        let image = self.field.image(poly);
         let constant = image.initial(image.main_var().unwrap_or(0)).is_constant();
         match image.lead().filter(|_| constant).and_then(|lead| self.field.div(&self.field.one(), lead)) {
             Some(inverse) => image.scale(&inverse),

@@ -32,8 +32,7 @@ fn has_witness(image: &Image, h: &Polynomial, rng: &mut ChaCha8Rng, budget: &Bud
         budget.check()?;
         let layer = network.layer(rank);
         let equation = |node: u32| layer.content(node as usize).equation();
-        let options =
-            layer.below.row(shape.parent(rank).map_or(0, |parent| nodes[parent] as usize)).iter().copied();
+        let options = network.following(rank, &nodes).iter().copied();
         let Some(node) =
             options.filter(|&node| equation(node).is_none_or(|f| f.poly.degree(0) == 1)).choose(rng)
         else {
@@ -52,7 +51,7 @@ fn has_witness(image: &Image, h: &Polynomial, rng: &mut ChaCha8Rng, budget: &Bud
                 .map(|&later| &values[later as usize])
                 .zip(exponents.iter().copied().skip(1));
             let side = &mut sides[exponents.first().map_or(0, |&e| e as usize)];
-            *side = field.add(side, &powers.fold(image.integer(coefficient), power));
+            *side = field.add(side, &powers.fold(image.field.of(coefficient), power));
         }
         let Some(root) = field.div(&field.neg(&sides[0]), &sides[1]) else { return Ok(false) };
         values[rank] = root;
@@ -64,7 +63,7 @@ fn has_witness(image: &Image, h: &Polynomial, rng: &mut ChaCha8Rng, budget: &Bud
             .powers()
             .iter()
             .map(|&(variable, e)| (&values[shape.rank_of(variable) as usize], e));
-        field.add(&sum, &powers.fold(image.integer(&(&term.coefficient * &common).numerator()), power))
+        field.add(&sum, &powers.fold(image.field.of(&(&term.coefficient * &common).numerator()), power))
     });
     Ok(!field.is_zero(&total))
 }

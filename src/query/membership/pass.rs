@@ -72,7 +72,7 @@ impl<'a> Pass<'a> {
             let mut powers = term.monomial.powers().iter().map(power).collect::<Work<Vec<_>>>()?;
             powers.sort_unstable();
             terms.push(Term {
-                coefficient: image.integer(&(&term.coefficient * &common).numerator()),
+                coefficient: image.field.of(&(&term.coefficient * &common).numerator()),
                 powers,
             });
         }

@@ -106,11 +106,6 @@ impl Network {
         self.in_ring_order(|rank| Number::Exact(self.ring().field(), values[rank].into()))
     }
 
-    /// The nodes of a rank that may follow those chosen at later ranks.
-    fn following(&self, rank: usize, nodes: &[u32]) -> &[u32] {
-        self.layer(rank).below.row(self.shape().parent(rank).map_or(0, |parent| nodes[parent] as usize))
-    }
-
     /// A random point: uniform on a finite set, and otherwise on a chain of the highest dimension that has one.
     pub(crate) fn sample(&self, rng: &mut ChaCha8Rng, budget: &Budget) -> Result<Vec<Number>, NetworkError> {
         let (field, dim) = (self.ring().field(), self.dim(budget)?.ok_or(NetworkError::Empty)?);

@@ -3,7 +3,7 @@
 use super::{MAX_STATES, StateDiagramError};
 use crate::control::{Budget, Work};
 use crate::graph::Rows;
-use crate::triangular::{Interner, intern};
+use crate::triangular::{Interner, intern, tidied};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug, Default)]
@@ -23,12 +23,6 @@ pub(super) struct State {
 /// For each word of some length, the states at which it can end in each of two automata.
 type Outcomes = BTreeSet<[Vec<u32>; 2]>;
 
-fn tidy(mut numbers: Vec<u32>) -> Vec<u32> {
-    numbers.sort_unstable();
-    numbers.dedup();
-    numbers
-}
-
 /// The number of classes, when they are numbered as they first occur.
 pub(super) fn class_count(classes: &[u32]) -> usize {
     classes.iter().max().map_or(0, |&last| last as usize + 1)
@@ -39,7 +33,7 @@ pub(super) fn refined(classes: &[u32], neighbors: &Rows, budget: &Budget) -> Wor
     let mut seen = Interner::default();
     let class = |(&own, around): (&u32, &[u32])| {
         budget.check()?;
-        Ok(intern(&mut seen, (own, tidy(around.iter().map(|&state| classes[state as usize]).collect()))))
+        Ok(intern(&mut seen, (own, tidied(around.iter().map(|&state| classes[state as usize]).collect()))))
     };
     classes.iter().zip(neighbors.iter()).map(class).collect()
 }
@@ -72,7 +66,9 @@ impl Automaton {
                 new.next.extend(old.next.iter().filter_map(|&next| images[next as usize]));
             }
         }
-        states.iter_mut().for_each(|state| state.next = tidy(std::mem::take(&mut state.next)));
+        states
+            .iter_mut()
+            .for_each(|state| state.next = tidied(std::mem::take(&mut state.next).into()).into_vec());
         Automaton { states }
     }
 
@@ -87,7 +83,7 @@ impl Automaton {
         let by_letter = |candidates: [Vec<u32>; 2], outcomes: &mut Outcomes| {
             let mut groups: BTreeMap<u32, [Vec<u32>; 2]> = BTreeMap::new();
             for (side, states) in candidates.into_iter().enumerate() {
-                for state in tidy(states) {
+                for state in tidied(states.into()) {
                     groups.entry(both[side].states[state as usize].letter).or_default()[side].push(state);
                 }
             }

@@ -59,7 +59,7 @@ pub(crate) struct Lexer<'a> {
     pub previous: Token,
 }
 
-pub(super) fn superscript_digit(c: char) -> Option<u32> {
+pub(crate) fn superscript_digit(c: char) -> Option<u32> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).map(|value| value as u32)
 }
 

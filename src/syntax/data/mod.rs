@@ -13,7 +13,7 @@ mod symbols;
 mod tests;
 
 pub(crate) use error::{DataError, DataProblem};
-pub(crate) use lexer::{Kind, Lexer, Token};
+pub(crate) use lexer::{Kind, Lexer, Token, superscript_digit};
 pub(crate) use name::variable_name;
 pub(crate) use number::{parse_integer, parse_number};
 pub(crate) use parser::Parser;
