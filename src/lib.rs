@@ -23,6 +23,8 @@
 //! | compute with polynomials | [`Field`], [`Ring`], [`Polynomial`] |
 //! | make, read or export a system, or work with its ideal | [`System`], [`families`] |
 //! | count, list or sample points, find real ones or components, test membership, combine sets | [`Set`] |
+//! | work with inequalities: decide, project, minimize | [`Region`] |
+//! | get exact values and formulas | [`Solution`], [`Number`] |
 //! | look at nodes and chains, draw them, save and load them | [`Network`], [`Picture`] |
 //! | run the cn language, and exchange values with it | [`Interpreter`] |
 //!
@@ -50,18 +52,20 @@ mod numeric;
 mod picture;
 mod plan;
 mod query;
+mod region;
 mod resources;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod supervisor;
+mod surd;
 mod syntax;
 mod system;
 mod triangular;
 
 pub use algebra::{AlgebraError, Field, Ideal, Polynomial, Ring};
 pub use api::{
-    DrawOptions, Error, ErrorKind, Fibre, NetworkOptions, Number, Order, Picture, ReadOptions, Set, Signs,
-    System, Term,
+    Comparison, DrawOptions, Error, ErrorKind, Fibre, NetworkOptions, Number, Optimum, Order, Picture,
+    ReadOptions, Region, Set, Signs, Solution, System, Term,
 };
 pub use control::{Budget, Stop};
 pub use graph::{ChordalGraph, Graph, GraphError};

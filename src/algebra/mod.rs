@@ -49,7 +49,7 @@ pub(crate) use poly::chinese::lift_fractions;
 pub(crate) use poly::gcd::{content, gcd};
 pub(crate) use poly::packed::{Exponents, MAX_EXPONENT, Poly, exponent_limit};
 pub(crate) use poly::resultant::{resultant, subresultants};
-pub(crate) use real::{Ball, Bracket, Number, NumberError, Sign, isolate, isolate_real};
+pub(crate) use real::{Algebraic, Ball, Bracket, Number, NumberError, Sign, isolate, isolate_real};
 pub(crate) use ring::determinant::{determinant, permanent};
 pub use ring::ideal::Ideal;
 pub(crate) use ring::localize::Frame;

@@ -45,6 +45,16 @@ impl<R: Row> Echelon<R> {
         Ok(row)
     }
 
+    /// Whether a row is a combination of those that have been inserted.
+    pub fn spans(&self, mut row: R, budget: &Budget) -> Work<bool> {
+        while let Some(lead) = row.lead() {
+            budget.spend(row.steps())?;
+            let Some(pivot) = self.pivots.get(&lead) else { return Ok(false) };
+            row.cancel(pivot);
+        }
+        Ok(true)
+    }
+
     pub fn rank(&self) -> usize {
         self.pivots.len()
     }

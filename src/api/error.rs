@@ -7,8 +7,10 @@ use crate::format::{ContentProblem, FormatError, TextProblem};
 use crate::graph::GraphError;
 use crate::network::NetworkError;
 use crate::picture::DrawProblem;
+use crate::plan::SolveError;
 use crate::query::StateDiagramError;
 use crate::query::verify::VerifyError;
+use crate::region::RegionError;
 use crate::syntax::data::{DataProblem, UnknownName};
 use crate::system::FixError;
 
@@ -46,6 +48,14 @@ pub(crate) enum Cause {
     PointLength(usize, usize),
     #[error("these ideals lie in different rings: {0} and {1}")]
     IdealRings(Ring, Ring),
+    #[error("this truth value has not kept all its equations, so it cannot serve as a set of points")]
+    LostConditions,
+    #[error("a system is made of equations that all hold, so it cannot have `or`")]
+    Alternatives,
+    #[error(transparent)]
+    Region(RegionError),
+    #[error(transparent)]
+    Solve(SolveError),
     #[error(transparent)]
     UnknownVariable(UnknownName),
     #[error(transparent)]
@@ -94,6 +104,28 @@ causes! {
     Stop => Cause::Stopped;
 }
 
+impl From<RegionError> for Error {
+    fn from(error: RegionError) -> Error {
+        match error {
+            RegionError::Number(error) => error.into(),
+            RegionError::Stopped(stop) => stop.into(),
+            error => Cause::Region(error).into(),
+        }
+    }
+}
+
+impl From<SolveError> for Error {
+    fn from(error: SolveError) -> Error {
+        match error {
+            SolveError::Network(error) => error.into(),
+            SolveError::Region(error) => error.into(),
+            SolveError::Number(error) => error.into(),
+            SolveError::Stopped(stop) => stop.into(),
+            error => Cause::Solve(error).into(),
+        }
+    }
+}
+
 impl From<WeightError> for Error {
     fn from(error: WeightError) -> Error {
         match error {
@@ -125,6 +157,7 @@ impl Error {
                 NetworkError::Stopped(stop) | NetworkError::Algebra(AlgebraError::Stopped(stop)),
             )
             | Cause::StateDiagram(StateDiagramError::Stopped(stop))
+            | Cause::Region(RegionError::CutShort(stop, _))
             | Cause::Verify(VerifyError::Stopped(stop))
             | Cause::Format(FormatError::Stopped(stop)) => Some(stop),
             _ => None,
@@ -141,7 +174,8 @@ impl Error {
             | Cause::StateDiagram(StateDiagramError::TooLarge) => ErrorKind::Limit,
             Cause::Format(error) if is_over_a_limit(error) => ErrorKind::Limit,
             Cause::Format(_) => ErrorKind::File,
-            Cause::Network(NetworkError::Infinite(_) | NetworkError::InfiniteFibres) => ErrorKind::Infinite,
+            Cause::Network(NetworkError::Infinite(_) | NetworkError::InfiniteFibres)
+            | Cause::Region(RegionError::Infinite) => ErrorKind::Infinite,
             _ => ErrorKind::Invalid,
         }
     }

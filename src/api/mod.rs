@@ -8,21 +8,28 @@ mod graph;
 mod ideal;
 mod network;
 mod number;
+mod optimum;
 mod options;
 mod picture;
 mod polynomial;
+mod region;
 mod rings;
 mod set;
+mod solution;
 mod system;
 
 pub(crate) use error::Cause;
 pub use error::{Error, ErrorKind};
 pub use number::Number;
+pub use optimum::Optimum;
 pub use options::{DrawOptions, NetworkOptions, Order, ReadOptions, Signs};
 pub use picture::Picture;
 pub use polynomial::Term;
+pub(crate) use region::widest;
+pub use region::{Comparison, Region};
 pub(crate) use rings::{scalars, shared_ring};
 pub use set::{Fibre, Set};
+pub use solution::Solution;
 pub use system::System;
 
 type Result<T> = std::result::Result<T, Error>;

@@ -2,12 +2,13 @@
 
 use super::error::expected;
 use super::rings::{adopt, adopt_all, distinct, number_of};
-use super::{Number, Result, Signs, System};
+use super::{Number, Region, Result, Signs, System};
 use crate::algebra::{Integer, Polynomial, Rational, Ring};
 use crate::control::Budget;
-use crate::network::{self, Combination, Network};
+use crate::network::{self, Combination, Network, NetworkError};
 use crate::picture::Canvas;
 use crate::plan::{self, Along};
+use crate::region::real_generator;
 use crate::system::SignCondition;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
@@ -100,12 +101,17 @@ impl Set {
     }
 
     pub(crate) fn sample_by(&self, rng: &mut ChaCha8Rng, budget: &Budget) -> Result<Vec<Number>> {
-        Ok(Number::all(self.0.sample(rng, budget)?))
+        Ok(Number::all(self.0.located(self.0.sample(rng, budget)?, false)))
     }
 
     /// The points of a finite set, or the first `limit`. Over a finite field, those with coordinates in that field.
     pub fn solutions(&self, limit: Option<usize>, budget: &Budget) -> Result<Vec<Vec<Number>>> {
-        Ok(self.0.solutions(limit, budget)?.into_iter().map(Number::all).collect())
+        Ok(self
+            .0
+            .solutions(limit, budget)?
+            .into_iter()
+            .map(|point| Number::all(self.0.located(point, false)))
+            .collect())
     }
 
     /// For each variable, each value that it takes, ascending, with its number of points. All must lie in the field.
@@ -209,9 +215,32 @@ impl Set {
         Ok(conditions)
     }
 
-    /// The number of real points of a finite set over QQ that have some signs. None is listed.
+    /// The answer for finitely many complex points over QQ, or else what the region of its real points says.
+    fn of_real_points<T>(
+        &self,
+        signs: &Signs,
+        of_finite_set: impl FnOnce(&[SignCondition]) -> network::Answer<T>,
+        of_region: impl FnOnce(Region) -> Result<T>,
+        budget: &Budget,
+    ) -> Result<T> {
+        let conditions = self.conditions(signs)?;
+        match of_finite_set(&conditions) {
+            Err(NetworkError::Infinite(_) | NetworkError::NotReal(_)) => {
+                real_generator(self.ring().field(), budget)?;
+                of_region(self.0.region(&conditions, budget)?.into())
+            }
+            answer => Ok(answer?),
+        }
+    }
+
+    /// The number of its real points that have some signs. It is an error if that is infinite.
     pub fn real_count(&self, signs: &Signs, budget: &Budget) -> Result<BigUint> {
-        Ok(self.0.real_count(&self.conditions(signs)?, budget)?)
+        self.of_real_points(
+            signs,
+            |conditions| self.0.real_count(conditions, budget),
+            |region| region.real_count(budget),
+            budget,
+        )
     }
 
     /// Those points, or `limit` of them, in ascending lexicographic order.
@@ -221,11 +250,14 @@ impl Set {
         limit: Option<usize>,
         budget: &Budget,
     ) -> Result<Vec<Vec<Number>>> {
-        let points = self.0.real_solutions(&self.conditions(signs)?, limit, budget)?;
-        Ok(points.into_iter().map(Number::all).collect())
+        let list = |conditions: &[SignCondition]| {
+            let points = self.0.real_solutions(conditions, limit, budget)?;
+            Ok(points.into_iter().map(|point| Number::all(self.0.located(point, true))).collect())
+        };
+        self.of_real_points(signs, list, |region| region.real_solutions(limit, budget), budget)
     }
 
-    /// One of them, uniformly.
+    /// One of them, uniformly. Of infinitely many, one as [`Region::real_sample`] gives it.
     pub fn real_sample(&self, signs: &Signs, seed: u64, budget: &Budget) -> Result<Vec<Number>> {
         self.real_sample_by(signs, &mut ChaCha8Rng::seed_from_u64(seed), budget)
     }
@@ -236,7 +268,11 @@ impl Set {
         rng: &mut ChaCha8Rng,
         budget: &Budget,
     ) -> Result<Vec<Number>> {
-        Ok(Number::all(self.0.real_sample(&self.conditions(signs)?, rng, budget)?))
+        let mut spare = rng.clone();
+        let draw = |conditions: &[SignCondition]| {
+            Ok(Number::all(self.0.located(self.0.real_sample(conditions, rng, budget)?, true)))
+        };
+        self.of_real_points(signs, draw, |region| region.real_sample_by(&mut spare, budget), budget)
     }
 
     /// The number of points over almost every value of some variables. It is an error if that is infinite.

@@ -75,18 +75,30 @@ impl From<Prime> for System {
 }
 
 impl ReadOptions {
-    fn apply(
-        &self,
-        read: impl FnOnce(&Reading) -> std::result::Result<Model, FormatError>,
-    ) -> Result<System> {
+    fn reading(&self) -> Result<Reading> {
         let value = |(name, value): &(String, BigRational)| Ok((name.clone(), Rational::of_big(value)?));
         let values = self.values.iter().map(value).collect::<Result<_>>()?;
-        let model = read(&Reading {
+        Ok(Reading {
             field: self.field,
             parameters: self.parameters.clone(),
             values,
             free: self.free.clone(),
-        })?;
+        })
+    }
+
+    pub(super) fn for_regions(&self) -> Result<Reading> {
+        if self.fix.is_empty() {
+            self.reading()
+        } else {
+            Err(expected("no knock-outs, which only a system takes", "some"))
+        }
+    }
+
+    fn apply(
+        &self,
+        read: impl FnOnce(&Reading) -> std::result::Result<Model, FormatError>,
+    ) -> Result<System> {
+        let model = read(&self.reading()?)?;
         let mut knock_outs = Vec::new();
         for (name, value) in &self.fix {
             let variable = number_of(&model.ring().variable(name)?, model.ring())?;

@@ -3,6 +3,7 @@
 mod console;
 mod flags;
 mod pace;
+mod reals;
 mod repl;
 mod screen;
 mod summary;

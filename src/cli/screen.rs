@@ -85,7 +85,8 @@ impl Screen {
 
     pub fn show_progress(&mut self, started: Instant) {
         let elapsed = started.elapsed();
-        let progress = self.budget.progress();
+        let remark = self.budget.last_remark();
+        let progress = self.budget.progress().filter(|_| remark.is_none());
         let outlook = self.pace.observe(elapsed, progress);
         if self.silent_since.elapsed() < PATIENCE {
             return;
@@ -114,7 +115,11 @@ impl Screen {
                 "[{bar:24}] {msg}"
             }
             None => {
-                bar.set_message(format!("working, {}s so far", elapsed.as_secs()));
+                bar.set_message(format!(
+                    "{}, {}s so far",
+                    remark.as_deref().unwrap_or("working"),
+                    elapsed.as_secs()
+                ));
                 "{msg}"
             }
         };

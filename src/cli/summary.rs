@@ -100,6 +100,10 @@ pub(super) fn print(
             host.write_line(format!("read as        {}", system.description))?;
             (Set::from(system.model.clone()), Some(system.model))
         }
+        Content::Reals(problem, description) => {
+            host.write_line(format!("read as        {description}"))?;
+            return Ok(super::reals::describe(problem, session, host)?);
+        }
         Content::Graphs { graphs, format } => {
             host.write_line(format!("read as        {format}"))?;
             return Ok(describe_graphs(graphs, session, host)?);

@@ -47,6 +47,8 @@ struct Shared {
 struct Board {
     reason: Option<Stop>,
     progress: Option<Progress>,
+    /// What the work has found so far, for the progress line.
+    remark: Option<String>,
     /// The methods of the races that are under way.
     methods: Vec<&'static str>,
     notices: Vec<Notice>,
@@ -191,6 +193,15 @@ impl Budget {
 
     pub(crate) fn report(&self, progress: Option<Progress>) {
         self.board().progress = progress;
+    }
+
+    /// Says what the work has found so far, for the progress line.
+    pub(crate) fn remark(&self, remark: Option<String>) {
+        self.board().remark = remark;
+    }
+
+    pub(crate) fn last_remark(&self) -> Option<String> {
+        self.board().remark.clone()
     }
 
     pub(crate) fn progress(&self) -> Option<Progress> {

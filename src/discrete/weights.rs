@@ -71,7 +71,7 @@ impl Weighable {
         let mut lists: Vec<_> = self.variables.iter().map(|variable| &variable.values).collect();
         lists.dedup_by(|a, b| Arc::ptr_eq(a, b));
         let mut values = lists.into_iter().flat_map(|list| list.iter());
-        if let Some(inexact) = values.find(|value| matches!(value, Number::Approximate(_))) {
+        if let Some(inexact) = values.find(|value| matches!(value, Number::Approximate(..))) {
             return Err(WeightError::NotRational(inexact.to_string()));
         }
         let mut by_level = BTreeMap::new();

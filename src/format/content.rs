@@ -1,7 +1,7 @@
 //! What a file holds, when nobody has said what to expect.
 
 use super::graphs::{self, GraphFile};
-use super::systems::{self, Described, Reading};
+use super::systems::{self, Described, Reading, RealProblem};
 use super::{FormatError, extension, is_for_graphs, is_saved_network, load, text};
 use crate::control::Budget;
 use crate::graph::Graph;
@@ -11,7 +11,12 @@ use std::path::Path;
 pub(crate) enum Content {
     Network(Network),
     System(Described),
-    Graphs { graphs: Vec<Graph>, format: &'static str },
+    /// With words that say how it was understood.
+    Reals(RealProblem, String),
+    Graphs {
+        graphs: Vec<Graph>,
+        format: &'static str,
+    },
 }
 
 impl Content {
@@ -56,6 +61,20 @@ fn has_algebra(text: &str) -> bool {
         && (has_sign && (words().all(is_monomial) || has_constant_term()) || has_equation())
 }
 
+/// Whether a text has a sign that may be that of an inequality, and not only arrows or pairs of angle brackets.
+fn has_inequality(text: &str) -> bool {
+    let compares = |line: &str| {
+        let line = line.replace("->", "").replace("<-", "<").replace("=>", "");
+        line.contains(['≤', '≥'])
+            || line.contains("<=")
+            || line.contains(">=")
+            || line.contains(" > ")
+            || line.contains(" < ")
+            || line.matches('<').count() != line.matches('>').count()
+    };
+    text.lines().filter(|line| !line.trim_start().starts_with(['#', '%'])).any(compares)
+}
+
 /// A file is a graph if its extension says so, or if it is no system and shows no sign of being meant as one. A
 /// refused system stays refused, with its own error.
 pub(crate) fn read_content(path: &Path, budget: &Budget) -> Result<Content, FormatError> {
@@ -72,7 +91,20 @@ pub(crate) fn read_content(path: &Path, budget: &Budget) -> Result<Content, Form
             graphs => as_system().map(Content::System).or_else(|_| Ok(Content::of_graphs(graphs?, budget))),
         };
     }
+    let as_reals = || {
+        systems::problem_in(&text, path, &Reading::default(), budget)
+            .map(|(problem, description)| Content::Reals(problem, description))
+    };
+    if systems::is_about_reals(&text, &extension(path)) {
+        return as_reals();
+    }
     let system = as_system();
+    if matches!(system, Err(FormatError::Invalid { .. })) && has_inequality(&text) {
+        let reals = as_reals();
+        if reals.is_ok() || has_algebra(&text) {
+            return reals;
+        }
+    }
     let may_be_graph = match &system {
         Ok(system) => system.model.ring().variable_count() == 0,
         Err(FormatError::Stopped(_)) => false,

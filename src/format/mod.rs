@@ -9,6 +9,7 @@ mod error;
 mod export;
 mod extension;
 mod graphs;
+mod smt;
 mod systems;
 mod table;
 #[cfg(test)]
@@ -23,6 +24,8 @@ pub(crate) use error::{ContentProblem, FormatError, Place, TextProblem};
 pub(crate) use export::{Export, export};
 pub(crate) use extension::{extension, is_for_graphs, is_for_networks, is_saved_network};
 pub(crate) use graphs::{read_decomposition, read_graph, read_graphs};
-pub(crate) use systems::{Reading, parse_equations, parse_system, read_system};
+pub(crate) use systems::{
+    Reading, RealProblem, Text, parse_equations, parse_system, read_problem, read_region, read_system,
+};
 pub(crate) use table::{Table, TableCell};
 pub(crate) use write::atomically;

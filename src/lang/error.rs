@@ -93,12 +93,18 @@ impl RunError {
                 Cause::PolynomialDivisor => {
                     "`divide`, `prem`, `gcd` and `factor` work with polynomial divisors"
                 }
+                Cause::LostConditions => {
+                    "say that it is a region where it is made, as in `let S: Region = ...`"
+                }
+                Cause::Alternatives => {
+                    "for the complex solutions write `set_union(A, B)`, and for the real ones ask `real_count` or `real_solutions`"
+                }
                 Cause::IdealRings(..) => "`ideal(R, generators(I))` moves an ideal to the ring R",
                 Cause::Algebra(AlgebraError::RingMismatch(..)) => {
                     "a polynomial moves only to a ring over the same field that has all its variables"
                 }
                 Cause::Network(NetworkError::Infinite(_)) => {
-                    "`dim`, `prime_counts` and `sample` describe an infinite set"
+                    "`dim`, `prime_counts`, `sample` and `solve` describe an infinite set"
                 }
                 _ => return None,
             },

@@ -3,7 +3,7 @@
 use super::value::List;
 use super::{Type, Value as Inner};
 use crate::algebra::{Field, Polynomial, Rational, Ring};
-use crate::api::{Cause, Error, Number, Set, System};
+use crate::api::{Cause, Error, Number, Region, Set, Solution, System};
 use crate::control::Budget;
 use crate::graph::{ChordalGraph, Graph};
 use crate::network::Condition;
@@ -49,6 +49,10 @@ pub enum Value {
     Chain(Chain),
     /// A `StateDiagram`.
     StateDiagram(StateDiagram),
+    /// A `Region`.
+    Region(Region),
+    /// A `Solution`.
+    Solution(Solution),
 }
 
 impl Value {
@@ -88,6 +92,8 @@ impl Value {
             Value::Graph(graph) => (Type::Graph, Inner::Graph(Arc::new(graph))),
             Value::ChordalGraph(graph) => (Type::ChordalGraph, Inner::ChordalGraph(Arc::new(graph))),
             Value::Node(node) => (Type::Node, Inner::Node(Arc::new(node))),
+            Value::Region(region) => (Type::Region, Inner::Region(region)),
+            Value::Solution(solution) => (Type::Solution, Inner::Solution(Arc::new(solution))),
             Value::Chain(chain) => (Type::Chain, Inner::Chain(chain)),
             Value::StateDiagram(diagram) => (Type::StateDiagram, Inner::StateDiagram(Arc::new(diagram))),
         })
@@ -97,6 +103,9 @@ impl Value {
         Ok(match inner {
             Inner::Unit => Value::Unit,
             Inner::Bool(truth) => Value::Bool(truth),
+            Inner::Claim(claim) => Value::Bool(claim.truth),
+            Inner::Region(region) => Value::Region(region),
+            Inner::Solution(solution) => Value::Solution(Arc::unwrap_or_clone(solution)),
             Inner::Rat(fraction) => Value::Rational(fraction.to_big()),
             Inner::Number(number) => Value::Number(Number(Arc::unwrap_or_clone(number))),
             Inner::Str(text) => Value::Text(text.to_string()),

@@ -40,12 +40,16 @@ pub(super) enum Action {
     Collect(Box<Node>),
     /// A value, and the operations applied to it from left to right.
     Fold(Box<Node>, Vec<Step>),
+    /// A value, and its comparisons, each with the operand before.
+    Chain(Box<Node>, Vec<Step>),
     Neg(Box<Node>),
     Not(Box<Node>),
     Index(Box<Node>, Vec<Index>),
     /// All of a ring's variables with one name, as a list.
     Spread(Box<Node>),
     Widen(Box<Node>, Type),
+    /// Truth values that are wanted for the equations that they come from.
+    Conditions(Box<Node>),
     Call(usize, Vec<Option<Node>>),
     Builtin(&'static Builtin, Vec<Option<Node>>),
     If(Box<[Node; 3]>),
@@ -69,7 +73,16 @@ pub(super) struct Step {
     pub operand: Node,
     /// Whether the result must be an integer.
     pub whole: bool,
+    pub eagerness: Eagerness,
     pub span: Span,
+}
+
+/// Whether the right side of `and` or `or` may be run when its truth is not needed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Eagerness {
+    Lazy,
+    /// It is plain arithmetic.
+    Harmless,
 }
 
 pub(super) enum Change {

@@ -24,10 +24,16 @@ pub(crate) enum Type {
     Node,
     Chain,
     StateDiagram,
+    Region,
+    Solution,
     List(Arc<Type>),
     Tuple(Arc<[Type]>),
     /// A ring's variables with one name and this many indices.
     Variables(usize),
+    /// In a built-in's signature: a polynomial that is to vanish, or polynomials compared with `==` or `!=`.
+    Equation,
+    /// In a built-in's signature: a `Network`, which equations stand for even if the function also takes a `Region`.
+    Equations,
     /// In a built-in's signature: any value.
     Any,
     /// In a built-in's signature: one type of a class, the same throughout.
@@ -50,7 +56,7 @@ pub(crate) enum Class {
 
 use Type::*;
 
-pub(super) const NAMED: [Type; 15] = [
+pub(super) const NAMED: [Type; 17] = [
     Bool,
     Int,
     Rat,
@@ -66,6 +72,8 @@ pub(super) const NAMED: [Type; 15] = [
     Node,
     Chain,
     StateDiagram,
+    Region,
+    Solution,
 ];
 
 impl Type {
@@ -114,7 +122,11 @@ impl Type {
             | (Int, Rat)
             | (Int | Rat, Poly | Number)
             | (ChordalGraph, Graph)
-            | (Ideal, Network) => true,
+            | (Ideal, Network)
+            | (Bool, Region)
+            | (Bool | Int | Rat | Poly, Equation)
+            | (Bool | Poly | Ideal | Network, Equations) => true,
+            (List(item), Equations) => matches!(**item, Bool | Poly),
             (narrow, Any) => *narrow != Unit,
             _ => {
                 self == wide
@@ -125,10 +137,28 @@ impl Type {
         }
     }
 
+    /// Whether it can serve as another type where nothing else is meant: equations as a system, and a system as its real points.
+    pub(super) fn stands_for(&self, other: &Type) -> bool {
+        match (self, other) {
+            (Bool, Ideal | Network) | (Ideal | Network, Region) => true,
+            (List(item), Ideal | Network) => **item == Bool,
+            (List(item), Region) => matches!(**item, Bool | Region),
+            (List(item), List(region)) if **region == Region && matches!(**item, Ideal | Network) => true,
+            _ => self.widens_to(other),
+        }
+    }
+
     /// Whether widening has to change the value. Numbers stay as they are.
     pub(super) fn converts_to(&self, wide: &Type) -> bool {
-        matches!((self, wide), (ChordalGraph, Graph) | (Ideal, Network))
-            || self.paired(wide).is_some_and(|mut pairs| pairs.any(|(narrow, wide)| narrow.converts_to(wide)))
+        matches!(
+            (self, wide),
+            (ChordalGraph, Graph)
+                | (Ideal | Bool | List(_), Network)
+                | (Bool | List(_), Ideal)
+                | (Bool | Ideal | Network | List(_), Region)
+                | (Bool, Equation)
+                | (_, Equations)
+        ) || self.paired(wide).is_some_and(|mut pairs| pairs.any(|(narrow, wide)| narrow.converts_to(wide)))
     }
 
     /// The narrowest type that both widen to.
@@ -147,7 +177,7 @@ impl Type {
             (Class::Equatable | Class::Ordered, List(_) | Tuple(_)) => {
                 self.parts().iter().all(|part| part.is(class))
             }
-            (Class::Equatable, ty) => !matches!(ty, Network | StateDiagram),
+            (Class::Equatable, ty) => !matches!(ty, Network | StateDiagram | Region | Solution),
             (Class::Ordered, ty) => matches!(ty, Bool | Number | Str),
             (Class::Numeric, ty) => matches!(ty, Number | Poly),
             (Class::Exact, ty) => *ty == Poly,
@@ -179,6 +209,7 @@ impl fmt::Display for Type {
             Tuple(items) => {
                 write!(f, "({})", items.iter().map(Type::to_string).collect::<Vec<_>>().join(", "))
             }
+            Equations => Network.fmt(f),
             Variables(_) => f.write_str("indexed variables"),
             named => write!(f, "{named:?}"),
         }

@@ -44,6 +44,29 @@ impl Points for NoPoints {
     }
 }
 
+/// Real points, all at hand.
+pub(crate) struct Listed(Vec<Vec<Number>>);
+
+impl Listed {
+    pub fn new(points: Vec<Vec<Number>>, budget: &Budget) -> Work<Listed> {
+        sorted(points, budget).map(Listed)
+    }
+}
+
+impl Points for Listed {
+    fn count(&self, _: &Budget) -> Answer<BigUint> {
+        Ok(self.0.len().into())
+    }
+
+    fn sample(&self, rng: &mut ChaCha8Rng, _: &Budget) -> Answer<Vec<Number>> {
+        self.0.choose(rng).cloned().ok_or(NetworkError::NoRealPoints)
+    }
+
+    fn list(&self, limit: Option<usize>, _: &Budget) -> Answer<Vec<Vec<Number>>> {
+        Ok(self.0.iter().take(limit.unwrap_or(usize::MAX)).cloned().collect())
+    }
+}
+
 /// The sure bits of a coordinate that is not a fraction.
 pub(super) const ACCURACY: u64 = 160;
 

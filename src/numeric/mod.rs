@@ -5,13 +5,18 @@
 //! same bits.
 
 pub(crate) mod affine;
+pub(crate) mod cholesky;
 mod dense;
 mod disc;
+pub(crate) mod enclosure;
 mod equations;
 pub(crate) mod interval;
 mod krawczyk;
+pub(crate) mod pivots;
 mod program;
 mod root;
+pub(crate) mod simplex;
+pub(crate) mod smooth;
 mod sparse;
 #[cfg(test)]
 mod tests;

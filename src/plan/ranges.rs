@@ -3,10 +3,9 @@
 use super::ask::ask;
 use super::set::Set;
 use super::table::critical::Critical;
-use crate::algebra::{Number, Rational};
+use crate::algebra::{Algebraic, Number, Rational};
 use crate::control::{Budget, Work, try_sorted};
 use crate::network::{Answer, NetworkError};
-use crate::query::{Real, Reals};
 use crate::system::SignCondition;
 use num_bigint::BigUint;
 
@@ -61,23 +60,24 @@ impl Set {
             ask(&Critical { set, parameter: along.parameter, conditions: along.conditions }, budget)??;
         critical.sort();
         critical.dedup();
-        let mut reals = Reals::new(budget);
-        let [low, high] = along.range.clone().map(|end| reals.fraction(end));
-        let mut cuts = vec![low, high];
+        let [low, high] = along.range.clone().map(Algebraic::from);
+        let mut cuts = vec![low.clone(), high.clone()];
         for poly in critical {
-            for root in reals.named_roots(&poly)? {
-                if reals.compare(low, root)?.is_lt() && reals.compare(root, high)?.is_lt() {
+            for root in Algebraic::roots(&poly, budget)? {
+                if low.compare(&root, budget)?.is_lt() && root.compare(&high, budget)?.is_lt() {
                     cuts.push(root);
                 }
             }
         }
-        let mut cuts = try_sorted(cuts, &mut |&a, &b| reals.compare(a, b))?;
+        let mut cuts = try_sorted(cuts, &mut |a, b| a.compare(b, budget))?;
         cuts.dedup();
         budget.explain(|| format!("{} critical values in the range", cuts.len() - 2));
-        let stretch = |pair: &[Real]| {
+        let stretch = |pair: &[Algebraic]| {
+            let [start, end] = Algebraic::inside(&pair[0], &pair[1], budget)?;
+            let margin = &(&end - &start) * &Rational::reciprocal_of(1u64 << 48);
             Ok(Stretch {
-                ends: [reals.number(pair[0])?, reals.number(pair[1])?],
-                inner: reals.inside(pair[0], pair[1])?,
+                ends: [pair[0].number(budget)?, pair[1].number(budget)?],
+                inner: [&start + &margin, &end - &margin],
             })
         };
         Ok(cuts.windows(2).map(stretch).collect::<Work<_>>()?)

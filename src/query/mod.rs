@@ -21,6 +21,6 @@ mod walk;
 pub use chains::Chain;
 pub(crate) use points::{Unfolded, listed_points, random_below};
 pub(crate) use primes::{Prime, check_prime_count};
-pub(crate) use real::{Real, RealPoints, Reals};
+pub(crate) use real::RealPoints;
 pub use state_diagram::StateDiagram;
 pub(crate) use state_diagram::StateDiagramError;

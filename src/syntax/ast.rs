@@ -107,7 +107,18 @@ pub(crate) enum ExprKind {
     Neg(ExprId),
     Not(ExprId),
     Binary(ExprId, Operator, ExprId),
+    /// Two or more comparisons.
+    Chain(ExprId, Vec<(Operator, ExprId)>),
     If(ExprId, Spanned<Block>, Option<Spanned<Block>>),
+}
+
+impl ExprKind {
+    pub fn compared(first: ExprId, links: Vec<(Operator, ExprId)>) -> ExprKind {
+        match links[..] {
+            [(operator, second)] => ExprKind::Binary(first, operator, second),
+            _ => ExprKind::Chain(first, links),
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -31,12 +31,9 @@ fn hint(previous: &str, found: &Token, expected: &[String]) -> Option<&'static s
         _ if previous == "elif" => "write `else if`",
         _ if previous == "ring" => "a ring is written `ring R = QQ[x, y]`",
         _ if previous == "print" => "write `print(...)`",
-        Token::Assign if allows(")") => "an equation is written `lhs - rhs`, and a comparison with `==`",
+        Token::Assign if allows(")") => "an equation or a comparison is written with `==`",
         Token::Assign if allows("{") || allows("^") => "to compare, write `==`",
         Token::Assign if previous == ":" => "write `let name = value`",
-        Token::Less | Token::AtMost | Token::Greater | Token::AtLeast | Token::Equal if allows("and") => {
-            "comparisons do not chain; join them with `and`"
-        }
         Token::Colon if allows("{") => "a block goes in braces: `{ ... }`",
         Token::Colon if allows("]") => "a slice is written `a[i..j]`",
         Token::SlashSlash => "a comment starts with `#`",

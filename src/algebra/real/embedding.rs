@@ -1,7 +1,7 @@
 //! The complex number that the generator of a number field stands for.
 
 use super::{Ball, Sign, isolate};
-use crate::algebra::{Extension, Field, Integer, Poly, resultant, squarefree};
+use crate::algebra::{Extension, Field, Integer, Poly, Rational, resultant, squarefree};
 use crate::control::{Budget, Work};
 
 /// The bits of the first attempt, of which three quarters must come out certain.
@@ -61,15 +61,17 @@ impl Extension {
         }
     }
 
+    /// The modulus of a number field in variable 0, with whole coefficients.
+    pub fn whole_modulus(&self) -> Poly {
+        let common =
+            Rational::from(self.modulus.iter().fold(Integer::ONE, |all, c| all.lcm(&c.denominator())));
+        Poly::from_dense(&Field::QQ.base(), 0, self.modulus.iter().map(|c| (c * &common).numerator()))
+    }
+
     /// The squarefree polynomial, in variable 0, whose roots are the sums of two roots of the modulus.
     fn sums_of_two_roots(&self, budget: &Budget) -> Work<Poly> {
         let base = Field::QQ.base();
-        let denominator = self.modulus.iter().fold(Integer::ONE, |all, c| all.lcm(&c.denominator()));
-        let whole: Vec<Integer> = self
-            .modulus
-            .iter()
-            .map(|c| &c.numerator() * &denominator.exact_quotient(&c.denominator()))
-            .collect();
+        let whole = self.whole_modulus().to_dense(0)?;
         let difference = Poly::variable(&base, 0).sub(&Poly::variable(&base, 1));
         let mut at_difference = Poly::zero(&base);
         for coefficient in whole.iter().rev() {

@@ -2,6 +2,7 @@
 
 use super::Ball;
 use super::decimal::SHOWN_BITS;
+use super::definition::{Definition, Operation};
 use crate::algebra::{AlgebraError, Field, GENERATOR, Polynomial, PrimeField, Rational, Ring};
 use crate::control::{Budget, Stop};
 use std::cmp::Ordering;
@@ -18,8 +19,9 @@ pub(crate) enum Number {
     /// It also stands for its image in any finite field.
     Fraction(Rational),
     Element(Element),
-    /// A complex number. Elements of number fields are among these, unless they are fractions.
-    Approximate(Arc<Ball>),
+    /// A complex number, with what defines it exactly if that is known. Elements of number fields are among these, unless
+    /// they are fractions.
+    Approximate(Arc<Ball>, Option<Arc<Definition>>),
 }
 
 /// An element of a finite field.
@@ -44,6 +46,8 @@ pub(crate) enum NumberError {
     NearZero,
     #[error("too many digits have cancelled to compare these numbers")]
     Imprecise,
+    #[error("only the digits of {0} are known, and not what defines it exactly")]
+    Undefined(String),
     #[error(transparent)]
     Algebra(#[from] AlgebraError),
 }
@@ -69,7 +73,7 @@ impl From<Rational> for Number {
 
 impl From<Ball> for Number {
     fn from(ball: Ball) -> Number {
-        Number::Approximate(Arc::new(ball))
+        Number::Approximate(Arc::new(ball), None)
     }
 }
 
@@ -102,7 +106,7 @@ impl Number {
         match self {
             Number::Fraction(_) => Some(Field::QQ),
             Number::Element(element) => Some(element.field),
-            Number::Approximate(_) => None,
+            Number::Approximate(..) => None,
         }
     }
 
@@ -120,7 +124,7 @@ impl Number {
     pub fn fraction_or_code(&self) -> Option<&Rational> {
         match self {
             Number::Fraction(value) | Number::Element(Element { code: value, .. }) => Some(value),
-            Number::Approximate(_) => None,
+            Number::Approximate(..) => None,
         }
     }
 
@@ -130,7 +134,7 @@ impl Number {
             Number::Fraction(value) | Number::Element(Element { code: value, .. }) => {
                 Ball::of(value, precision)
             }
-            Number::Approximate(ball) => (**ball).clone(),
+            Number::Approximate(ball, _) => (**ball).clone(),
         }
     }
 
@@ -144,10 +148,10 @@ impl Number {
             (Element(a), Element(b)) => Pair::Exact(a.field, a.code.clone(), b.code.clone()),
             (Element(a), Fraction(b)) => Pair::Exact(a.field, a.code.clone(), a.field.element(b)?),
             (Fraction(a), Element(b)) => Pair::Exact(b.field, b.field.element(a)?, b.code.clone()),
-            (Element(element), Approximate(_)) | (Approximate(_), Element(element)) => {
+            (Element(element), Approximate(..)) | (Approximate(..), Element(element)) => {
                 return Err(NumberError::Mixed(element.field, Field::QQ));
             }
-            (Approximate(ball), _) | (_, Approximate(ball)) => {
+            (Approximate(ball, _), _) | (_, Approximate(ball, _)) => {
                 Pair::Approximate(self.ball(ball.precision()), other.ball(ball.precision()))
             }
         })
@@ -156,7 +160,7 @@ impl Number {
     pub fn add(&self, other: &Number) -> Result<Number, NumberError> {
         match self.pair(other)? {
             Pair::Exact(field, a, b) => Ok(Number::coordinate(field, field.coordinates().add(&a, &b))),
-            Pair::Approximate(a, b) => bounded(a.add(&b)),
+            Pair::Approximate(a, b) => Ok(bounded(a.add(&b))?.made_by(Operation::Sum, [self, other])),
         }
     }
 
@@ -165,7 +169,7 @@ impl Number {
             Pair::Exact(field, a, b) => {
                 Ok(Number::coordinate(field, field.coordinates().mul(&a, &b).limited()?))
             }
-            Pair::Approximate(a, b) => bounded(a.mul(&b)),
+            Pair::Approximate(a, b) => Ok(bounded(a.mul(&b))?.made_by(Operation::Product, [self, other])),
         }
     }
 
@@ -175,7 +179,7 @@ impl Number {
             Number::Element(Element { field, code }) => {
                 Number::coordinate(*field, field.coordinates().neg(code))
             }
-            Number::Approximate(ball) => ball.neg().into(),
+            Number::Approximate(ball, _) => Number::from(ball.neg()).made_by(Operation::Negative, [self]),
         }
     }
 
@@ -186,7 +190,9 @@ impl Number {
                 let inverse = field.coordinates().inv(code).ok_or(AlgebraError::DivisionByZero(*field))?;
                 Ok(Number::coordinate(*field, inverse))
             }
-            Number::Approximate(ball) => bounded(ball.inv().ok_or(NumberError::NearZero)?),
+            Number::Approximate(ball, _) => {
+                Ok(bounded(ball.inv().ok_or(NumberError::NearZero)?)?.made_by(Operation::Inverse, [self]))
+            }
         }
     }
 
@@ -196,7 +202,9 @@ impl Number {
             Number::Element(Element { field, code }) => {
                 Ok(Number::coordinate(*field, field.coordinates().pow(code, exponent)?))
             }
-            Number::Approximate(ball) => bounded(ball.pow(exponent.into())),
+            Number::Approximate(ball, _) => {
+                Ok(bounded(ball.pow(exponent.into()))?.made_by(Operation::Power(exponent), [self]))
+            }
         }
     }
 
@@ -204,7 +212,9 @@ impl Number {
     pub fn abs(&self) -> Number {
         match self {
             Number::Fraction(value) | Number::Element(Element { code: value, .. }) => value.abs().into(),
-            Number::Approximate(ball) => ball.abs().into(),
+            Number::Approximate(ball, _) => {
+                Number::from(ball.abs()).made_by(Operation::Modulus, [self, self])
+            }
         }
     }
 
@@ -219,7 +229,7 @@ impl Number {
     /// The order by real and then imaginary part, within the errors, and that of codes.
     pub fn complex_order(&self, other: &Number) -> Ordering {
         match (self, other) {
-            (Number::Approximate(ball), _) | (_, Number::Approximate(ball)) => {
+            (Number::Approximate(ball, _), _) | (_, Number::Approximate(ball, _)) => {
                 self.ball(ball.precision()).listing_order(&other.ball(ball.precision()))
             }
             _ => self.fraction_or_code().cmp(&other.fraction_or_code()),
@@ -254,7 +264,15 @@ impl Polynomial {
         let coefficients = self.terms().iter().map(|term| &term.coefficient).chain(&extension.modulus);
         let height = coefficients.map(Rational::bits).max().expect("a modulus has terms");
         let lost = height * extension.modulus.len().min(16) as u64;
-        Ok(Some(extension.complex_root(lost, budget)?.into()))
+        Ok(Some(Number::root_in(extension.complex_root(lost, budget)?, extension.whole_modulus())))
+    }
+
+    /// The value of a polynomial over QQ at a complex point, which only a limit can prevent.
+    pub(crate) fn value_over_rationals(&self, point: &[Number], budget: &Budget) -> Result<Number, Stop> {
+        self.evaluate(|variable| point[variable as usize].clone(), budget).map_err(|error| match error {
+            NumberError::Algebra(AlgebraError::Stopped(stop)) => stop,
+            error => unreachable!("complex numbers have sums and products, but {error}"),
+        })
     }
 
     /// The value where each variable has the given coordinate.
@@ -272,6 +290,7 @@ impl Polynomial {
             match value.finite_field() {
                 Some(other) if other != field => Err(NumberError::Mixed(other, field)),
                 // This takes a fraction to its image, before its powers grow.
+                None if field == Field::QQ => Ok(value),
                 _ => value.add(&zero),
             }
         };
@@ -296,7 +315,7 @@ impl fmt::Display for Number {
                 Polynomial::element(&ring, code).fmt(f)
             }
             Number::Fraction(value) | Number::Element(Element { code: value, .. }) => value.fmt(f),
-            Number::Approximate(ball) => ball.fmt(f),
+            Number::Approximate(ball, _) => ball.fmt(f),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The parts, roots and bounds of a number.
 
 use super::decimal::SHOWN_BITS;
+use super::definition::Operation;
 use super::{Ball, Number, NumberError, isolate};
 use crate::algebra::{Integer, Rational, check_bits};
 use crate::control::{Budget, Work};
@@ -50,11 +51,14 @@ impl Number {
     /// The real and the imaginary part.
     pub fn parts(&self) -> Result<[Number; 2], NumberError> {
         let ball = self.complex()?;
-        let part = |centre: &BigInt| {
-            Ball::real(centre.clone(), ball.radius.clone(), ball.exponent, ball.precision()).into()
+        let part = |centre: &BigInt, operation| {
+            Number::from(Ball::real(centre.clone(), ball.radius.clone(), ball.exponent, ball.precision()))
+                .made_by(operation, [self, self])
         };
         Ok(match self {
-            Number::Approximate(_) => [part(&ball.re), part(&ball.im)],
+            Number::Approximate(..) => {
+                [part(&ball.re, Operation::RealPart), part(&ball.im, Operation::ImaginaryPart)]
+            }
             fraction => [fraction.clone(), Rational::ZERO.into()],
         })
     }
@@ -71,15 +75,16 @@ impl Number {
         }
         let coefficients = [ball.neg(), Ball::default(), Ball::of(&Rational::ONE, ball.precision())];
         let roots = isolate(&coefficients, budget)?.into_iter().flatten();
-        Ok(roots.max_by(Ball::listing_order).ok_or(NumberError::Imprecise)?.into())
+        let root = roots.max_by(Ball::listing_order).ok_or(NumberError::Imprecise)?;
+        Ok(Number::from(root).made_by(Operation::SquareRoot, [self]))
     }
 
     /// What a step function gives at a real number, if the error leaves no doubt about that. An element of a
     /// finite field counts as its code.
     pub fn rounded<T: PartialEq>(&self, step: impl Fn(&Rational) -> T) -> Result<T, NumberError> {
         match self {
-            Number::Approximate(ball) if !ball.is_real() => Err(NumberError::NotReal(ball.to_string())),
-            Number::Approximate(ball) => {
+            Number::Approximate(ball, _) if !ball.is_real() => Err(NumberError::NotReal(ball.to_string())),
+            Number::Approximate(ball, _) => {
                 let [low, high] = ball.bounds()?.each_ref().map(step);
                 if low == high { Ok(low) } else { Err(NumberError::Unrounded) }
             }

@@ -8,12 +8,13 @@ mod names;
 #[cfg(test)]
 mod tests;
 
-use super::{FormatError, cnet, extension, write};
+use super::{FormatError, cnet, extension, smt, write};
 use crate::algebra::Ideal;
 use crate::control::Budget;
 use crate::graph::{ChordalGraph, Graph};
 use crate::network::Network;
 use crate::query::Chain;
+use crate::region::Region;
 use error::ExportError;
 use names::Dialect;
 use std::path::Path;
@@ -27,6 +28,8 @@ pub(crate) enum Export<'a> {
     ChordalGraph(&'a ChordalGraph),
     Network(&'a Network),
     Chains(&'a [Chain]),
+    /// Over QQ.
+    Region(&'a Region),
 }
 
 pub(crate) fn export(value: Export, path: &Path, budget: &Budget) -> Result<(), FormatError> {
@@ -64,5 +67,7 @@ fn render(value: Export, extension: &str, budget: &Budget) -> Result<String, Exp
         (Export::Network(_), _) => wrong("a network", ".json or .cnet"),
         (Export::Chains(chains), "json") => json::chains(chains, budget),
         (Export::Chains(_), _) => wrong("chains", ".json"),
+        (Export::Region(region), "smt2") => Ok(smt::write(region, budget)?),
+        (Export::Region(_), _) => wrong("a region", ".smt2"),
     }
 }

@@ -121,9 +121,25 @@ pub(crate) enum SystemProblem {
     )]
     NotMonomial,
     #[error(
-        "an inequality cannot be part of a system; delete it, and pass it to `real_solutions` as `positive=`"
+        "an inequality cannot be part of a system of complex solutions; `read_region` and `parse_region` read it"
     )]
     Inequality,
+    #[error("this is an SMT-LIB script, which speaks of real points; `read_region` reads it")]
+    Smt,
+    #[error("this polynomial is no condition; compare it with something, as in `f = 0` or `f > 0`")]
+    BareCondition,
+    #[error(
+        "a region has real points, and cannot keep to `{0}`; delete this, or write the values as equations"
+    )]
+    Domain(String),
+    #[error("what is minimized or maximized must be one polynomial")]
+    Objective,
+    #[error("this is a second thing to minimize or maximize; keep one")]
+    SeveralObjectives,
+    #[error("the text has nothing to minimize; add a line `minimize f` or `maximize f`")]
+    NoObjective,
+    #[error("a region cannot have this many different square roots; use a variable with an equation for one")]
+    Radicals,
     #[error("the names on the left do not match the values on the right; write one assignment for each")]
     Unpacking,
     #[error("this could be a statement or go on from the one before; put the list in brackets")]

@@ -11,6 +11,8 @@ mod parameters;
 mod phc;
 
 mod program;
+mod radicals;
+mod regions;
 mod request;
 mod symbolic_data;
 #[cfg(test)]
@@ -18,9 +20,12 @@ mod tests;
 mod xml;
 
 pub(crate) use equations::parse_equations;
+pub(crate) use regions::{RealProblem, Text, read_problem, read_region};
+#[cfg(feature = "cli")]
+pub(super) use regions::{is_about_reals, problem_in};
 
 use super::error::{Parsed, fault};
-use super::{FormatError, extension, text};
+use super::{FormatError, extension, smt, text};
 use crate::algebra::{Field, Rational};
 use crate::control::Budget;
 use crate::syntax::data::{UnknownName, variable_name};
@@ -57,16 +62,22 @@ pub(crate) fn read_system(path: &Path, reading: &Reading, budget: &Budget) -> Re
 
 /// What a file with this text would give.
 pub(crate) fn parse_system(text: &str, reading: &Reading, budget: &Budget) -> Result<Model, FormatError> {
-    let text = text.replace("\r\n", "\n");
-    Ok(system_in(text.trim_start_matches('\u{FEFF}'), Path::new("<text>"), reading, budget)?.model)
+    Ok(system_in(&pasted(text), Path::new("<text>"), reading, budget)?.model)
 }
 
-pub(super) fn system_in(
+/// A text as it would come from a file.
+fn pasted(text: &str) -> String {
+    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n")
+}
+
+/// What a reader makes of a text under the caller's options, and words that say how it was understood.
+fn read_as<T>(
     text: &str,
     path: &Path,
     reading: &Reading,
     budget: &Budget,
-) -> Result<Described, FormatError> {
+    read: impl FnOnce(&mut Request) -> Parsed<T>,
+) -> Result<(T, String), FormatError> {
     let name = |spelling: &String| variable_name(&spelling.split_whitespace().collect::<String>());
     let mut request = Request::new(reading.field, budget);
     request.values = reading.values.iter().map(|(spelling, value)| (name(spelling), value.clone())).collect();
@@ -81,7 +92,7 @@ pub(super) fn system_in(
         let more = parameters::parse(&text, &request).map_err(|fault| fault.in_file(path, &text))?;
         request.values.extend(more);
     }
-    let model = parse(text, &extension(path), &request).map_err(|fault| fault.in_file(path, text))?;
+    let content = read(&mut request).map_err(|fault| fault.in_file(path, text))?;
     let description = request.description.into_inner();
     budget.explain(|| format!("read {} as {description}", path.display()));
     let in_text = request.names.into_inner();
@@ -89,8 +100,19 @@ pub(super) fn system_in(
         Some(unknown) => {
             Err(FormatError::refused("read", path, UnknownName::among(unknown, in_text.into_iter())))
         }
-        None => Ok(Described { model, description }),
+        None => Ok((content, description)),
     }
+}
+
+pub(super) fn system_in(
+    text: &str,
+    path: &Path,
+    reading: &Reading,
+    budget: &Budget,
+) -> Result<Described, FormatError> {
+    let (model, description) =
+        read_as(text, path, reading, budget, |request| parse(text, &extension(path), request))?;
+    Ok(Described { model, description })
 }
 
 #[derive(Clone, Copy)]
@@ -102,6 +124,7 @@ enum Format {
     Rules(Syntax),
     /// Or a plain list.
     Program,
+    Smt,
     Graph,
 }
 
@@ -109,6 +132,7 @@ impl Format {
     fn of(text: &str, extension: &str) -> Format {
         match extension {
             "ms" => Format::Msolve,
+            _ if extension == "smt2" || smt::recognizes(text) => Format::Smt,
             _ if extension == "sbml" || sbml::recognizes(text) => Format::Sbml,
             "xml" => Format::SymbolicData,
             "phc" => Format::Phc,
@@ -130,7 +154,7 @@ impl Format {
 /// header of PHCpack, but also an edge.
 pub(super) fn is_marked(text: &str, extension: &str) -> bool {
     match Format::of(text, extension) {
-        Format::Msolve | Format::SymbolicData | Format::Sbml | Format::Rules(_) => true,
+        Format::Msolve | Format::SymbolicData | Format::Sbml | Format::Rules(_) | Format::Smt => true,
         Format::Phc => extension == "phc",
         Format::Program => program::is_extension(extension) || text.trim_start().starts_with('<'),
         Format::Graph => false,
@@ -145,6 +169,7 @@ fn parse(text: &str, extension: &str, request: &Request) -> Parsed<Model> {
         Format::Sbml => sbml::parse(text, request),
         Format::Rules(syntax) => rules::parse(text, syntax, request),
         Format::Program => program::parse(text, extension, request),
+        Format::Smt => Err(fault(SystemProblem::Smt, 0..0)),
         Format::Graph => Err(fault(SystemProblem::Graph, 0..0)),
     }
 }

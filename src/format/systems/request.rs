@@ -4,7 +4,7 @@ use super::SystemProblem;
 use crate::algebra::{AlgebraError, Field, Ideal, Polynomial, Rational, Ring, Term, VarName};
 use crate::control::Budget;
 use crate::format::error::{Fault, Parsed, fault};
-use crate::syntax::data::{DataProblem, Divisor, Divisors, Fraction, Lexer, Parser, Slot, Symbols};
+use crate::syntax::data::{DataProblem, Divisor, Divisors, Fraction, Lexer, Parser, Radical, Slot, Symbols};
 use crate::system::{Constraint, Source};
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
@@ -17,6 +17,8 @@ pub(super) struct Request<'a> {
     pub values: Vec<(VarName, Rational)>,
     /// Parameters that are meant to stay variables.
     pub free: Vec<VarName>,
+    /// The square roots that `field` was made for.
+    pub radicals: Vec<Radical>,
     /// The names that the text has turned out to have.
     pub names: RefCell<BTreeSet<String>>,
     /// How the text was understood, in words.
@@ -44,6 +46,7 @@ impl<'a> Request<'a> {
             field,
             values: Vec::new(),
             free: Vec::new(),
+            radicals: Vec::new(),
             names: RefCell::default(),
             description: RefCell::default(),
             budget,
@@ -93,6 +96,7 @@ impl<'a> Request<'a> {
         for (name, value) in &self.values {
             symbols.define(name.clone(), value.clone());
         }
+        symbols.radicals = &self.radicals;
         let mut parser = Parser::new(lexer, symbols, self.budget);
         parser.divisors = Some(Divisors::default());
         parser

@@ -1,7 +1,7 @@
 //! The Rust types that built-ins take and give, with the cn type of each.
 
 use crate::algebra::{Field, Ideal, Integer, Polynomial, Rational, Ring};
-use crate::api::{Number, Set, System};
+use crate::api::{Number, Region, Set, Solution, System};
 use crate::control::Budget;
 use crate::graph::{ChordalGraph, Graph};
 use crate::lang::error::{Run, RunError};
@@ -61,6 +61,12 @@ macro_rules! conversions {
     )*};
 }
 
+/// A `Bool` that keeps the equations that it comes from.
+pub(super) struct Truth(pub Value);
+/// A polynomial or such a `Bool`.
+pub(super) struct Equation(pub Value);
+/// The complex solutions of a system or of equations.
+pub(super) struct Equations(pub Set);
 /// Any value.
 pub(super) struct Any(pub Value);
 /// Values of a signature's generic type, by its class.
@@ -88,7 +94,12 @@ fn vertex(n: &Integer) -> Run<u32> {
 
 conversions! {
     (): Type::Unit, give(()) Value::Unit;
-    bool: Type::Bool, take(_, Value::Bool(b)) b, give(b) Value::Bool(b);
+    bool: Type::Bool, take(_, value) value.as_bool()?, give(b) Value::Bool(b);
+    Truth: Type::Bool, take(_, value) Truth(value), give(truth) truth.0;
+    Equation: Type::Equation, take(_, value) Equation(value);
+    Equations: Type::Equations, take(_, Value::Network(set)) Equations(set);
+    Region: Type::Region, take(_, Value::Region(region)) region, give(region) Value::Region(region);
+    Solution: Type::Solution, take(_, Value::Solution(solution)) Arc::unwrap_or_clone(solution), give(solution) Value::Solution(Arc::new(solution));
     Integer: Type::Int, take(_, Value::Rat(Rational::Whole(n))) n, give(n) Value::int(n);
     usize: Type::Int, take(_, Value::Rat(Rational::Whole(n))) size(&n)?, give(n) Value::int(n);
     u32: Type::Int, take(_, Value::Rat(Rational::Whole(n))) vertex(&n)?, give(n) Value::int(n);

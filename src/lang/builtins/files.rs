@@ -1,7 +1,7 @@
 //! Files and pictures. Paths are relative to the working directory.
 
 use crate::algebra::Field;
-use crate::api::{DrawOptions, Picture, ReadOptions, System};
+use crate::api::{DrawOptions, Picture, ReadOptions, Region, System};
 use crate::graph::{ChordalGraph, Graph};
 use crate::lang::error::Run;
 use crate::lang::host::Context;
@@ -11,9 +11,9 @@ use crate::query::{Chain, StateDiagram};
 use num_rational::BigRational;
 use std::path::PathBuf;
 
-type Assignments = Option<Vec<(String, BigRational)>>;
+pub(super) type Assignments = Option<Vec<(String, BigRational)>>;
 
-fn options(
+pub(super) fn options(
     field: Option<Field>,
     parameters: Option<PathBuf>,
     [values, fix]: [Assignments; 2],
@@ -107,7 +107,7 @@ builtins! {
     fn load(cx, path: PathBuf) -> Network { Network::load(path, cx.budget())? }
 
     /// Writes a value for another tool, in the format of the extension: ideals as .m2, .sing or .ms; a graph as
-    /// .gr or .col; a chordal graph as .td; a network or chains as .json.
+    /// .gr or .col; a chordal graph as .td; a network or chains as .json; a region as .smt2.
     /// > export(minimal_primes(adjacent_minors(2, 4)), "primes.m2")
     fn export(cx, value: System, path: PathBuf) -> () { value.export(path, cx.budget())? }
     fn export(cx, value: Vec<System>, path: PathBuf) -> () { System::export_all(&value, path, cx.budget())? }
@@ -115,6 +115,7 @@ builtins! {
     fn export(cx, value: Graph, path: PathBuf) -> () { value.export(path, cx.budget())? }
     fn export(cx, value: Network, path: PathBuf) -> () { value.export(path, cx.budget())? }
     fn export(cx, value: Vec<Chain>, path: PathBuf) -> () { Chain::export_all(&value, path, cx.budget())? }
+    fn export(cx, value: Region, path: PathBuf) -> () { value.export(path, cx.budget())? }
     fn export(cx, value: Chain, path: PathBuf) -> () { Chain::export_all(&[value], path, cx.budget())? }
 
     /// Draws a value in the terminal, to fit its width.

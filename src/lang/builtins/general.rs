@@ -1,7 +1,8 @@
 //! Printing, lists, numbers and assertions.
 
-use super::convert::{Any, Equatable, Item, ListOf, Numeric, Ordered, Rest, Scalar};
+use super::convert::{Any, Equatable, Item, ListOf, Numeric, Ordered, Rest, Scalar, Truth};
 use crate::algebra::{Integer, Rational, check_bits};
+use crate::api::Region;
 use crate::control::{Budget, try_sorted};
 use crate::lang::Value;
 use crate::lang::error::{Run, RunError};
@@ -35,6 +36,10 @@ fn extreme(mut values: impl Iterator<Item = Value>, wanted: Ordering, budget: &B
         Ok(if value.compare(&best, budget)? == wanted { value } else { best })
     };
     values.try_fold(first, better).map(Ordered)
+}
+
+fn gathered(list: Vec<Truth>, decisive: bool) -> Truth {
+    Truth(Value::gathered(list.into_iter().map(|item| item.0).collect(), decisive))
 }
 
 builtins! {
@@ -126,15 +131,17 @@ builtins! {
     /// [(0, "a"), (1, "b")]
     fn enumerate(_, list: Vec<Item>) -> Vec<(usize, Item)> { list.into_iter().enumerate().collect() }
 
-    /// Whether every item is true.
+    /// Whether every item is true. Of regions, the points that all have.
     /// > all([k > 0 for k in 1..5])
     /// true
-    fn all(_, list: Vec<bool>) -> bool { !list.contains(&false) }
+    fn all(_, list: Vec<Truth>) -> Truth { gathered(list, false) }
+    fn all(_, list: Vec<Region>) -> Region { Region::all(&list)? }
 
-    /// Whether some item is true.
+    /// Whether some item is true. Of regions, the points that any has.
     /// > any([k > 9 for k in 1..5])
     /// false
-    fn any(_, list: Vec<bool>) -> bool { list.contains(&true) }
+    fn any(_, list: Vec<Truth>) -> Truth { gathered(list, true) }
+    fn any(_, list: Vec<Region>) -> Region { Region::any(&list)? }
 
     /// Stops with an error, and the message if there is one, unless the condition holds.
     /// > assert(2 < 3, message="arithmetic is broken")

@@ -1,8 +1,9 @@
 //! Ideals.
 
-use super::convert::Rest;
+use super::convert::{Equation, Rest};
 use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::api::{System, scalars, shared_ring};
+use crate::lang::Value;
 use crate::lang::error::{Run, RunError};
 use crate::query::Chain;
 
@@ -12,8 +13,13 @@ fn generated(mut generators: Vec<Polynomial>) -> Run<System> {
     Ok(Ideal::of(&ring, generators).into())
 }
 
+fn listed(equations: Vec<Equation>) -> Value {
+    Value::List(equations.into_iter().map(|equation| equation.0).collect())
+}
+
 builtins! {
-    /// The ideal with these generators, in their ring or in the one given. `I + J`, `I * J` and `I ^ n` are the
+    /// The ideal with these generators, in their ring or in the one given. An equation may be written `f == g`, and `f != g`
+    /// leaves out the points where that fails. `I + J`, `I * J` and `I ^ n` are the
     /// sum, product and power of ideals; `f in I` and `I == J` are decided by Gröbner bases. An ideal that was read with
     /// denominators stands for its saturation by them. Only `+`, `subs` and `field_points` keep them as conditions.
     /// > ring R = QQ[x, y]
@@ -22,6 +28,13 @@ builtins! {
     fn ideal(_, R: Ring, generators: Vec<Polynomial>) -> System { System::new(&R, &generators, &[])? }
     fn ideal(_, generators: Vec<Polynomial>) -> System { generated(generators)? }
     fn ideal(_, generators: Rest<Polynomial>) -> System { generated(generators.0)? }
+    fn ideal(cx, R: Ring, equations: Vec<Equation>) -> System {
+        let (zero, nonzero): (Vec<_>, Vec<_>) = listed(equations).to_constraints(cx.budget())?.into_iter().partition(|constraint| constraint.vanishes);
+        let [zero, nonzero] = [zero, nonzero].map(|constraints| Vec::from_iter(constraints.into_iter().map(|constraint| constraint.poly)));
+        System::new(&R, &zero, &nonzero)?
+    }
+    fn ideal(cx, equations: Vec<Equation>) -> System { listed(equations).to_system(cx.budget())? }
+    fn ideal(cx, equations: Rest<Equation>) -> System { listed(equations.0).to_system(cx.budget())? }
 
     /// The generators, as they were given. Of equations with denominators, the numerators.
     /// > generators(edge_ideal(path(3)))

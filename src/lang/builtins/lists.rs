@@ -7,6 +7,7 @@ use crate::lang::Value;
 use crate::lang::error::{Run, RunError};
 use crate::lang::value::{List, Sum, check_length};
 use crate::syntax::ast::Operator;
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 /// The number of columns of a matrix.
@@ -23,17 +24,11 @@ fn subsets(list: &List, size: usize, budget: &Budget) -> Run<Vec<ListOf<Item>>> 
     let count = (1..=spare.min(size as u64))
         .try_fold(1u64, |count, step| Some(count.checked_mul(list.len() + 1 - step)? / step));
     check_length(count.map_or(u64::MAX, |count| count.saturating_mul(size as u64 + 1)), budget)?;
-    let mut chosen = Vec::from_iter(0..size as u64);
-    let mut all = Vec::new();
-    loop {
+    let subset = |chosen: Vec<u64>| {
         budget.check()?;
-        all.push(List::from_iter(chosen.iter().map(|&at| list.get(at))).into());
-        let Some(last) = (0..size).rfind(|&at| chosen[at] < spare + at as u64) else { return Ok(all) };
-        let next = chosen[last] + 1;
-        for (place, at) in chosen[last..].iter_mut().zip(next..) {
-            *place = at;
-        }
-    }
+        Ok(List::from_iter(chosen.into_iter().map(|at| list.get(at))).into())
+    };
+    (0..list.len()).combinations(size).map(subset).collect()
 }
 
 builtins! {

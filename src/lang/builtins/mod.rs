@@ -55,6 +55,7 @@ macro_rules! builtins {
 
 mod checks;
 mod files;
+mod formulas;
 mod general;
 mod graphs;
 mod ideals;
@@ -65,11 +66,12 @@ mod output;
 mod polynomials;
 mod queries;
 mod reals;
+mod regions;
 mod sets;
 mod text;
 
 pub(super) fn areas() -> &'static [(&'static str, Vec<Builtin>)] {
-    static AREAS: LazyLock<[(&str, Vec<Builtin>); 14]> = LazyLock::new(|| {
+    static AREAS: LazyLock<[(&str, Vec<Builtin>); 16]> = LazyLock::new(|| {
         [
             ("General", general::all()),
             ("Lists and matrices", lists::all()),
@@ -82,6 +84,8 @@ pub(super) fn areas() -> &'static [(&'static str, Vec<Builtin>)] {
             ("Questions", queries::all()),
             ("Networks as sets", sets::all()),
             ("Real solutions and parameters", reals::all()),
+            ("Regions and optima", regions::all()),
+            ("Formulas", formulas::all()),
             ("Checks", checks::all()),
             ("Tables and plots", output::all()),
             ("Files and pictures", files::all()),

@@ -2,7 +2,7 @@
 
 use super::convert::{Exact, ListOf};
 use crate::algebra::{Field, Integer, Polynomial, Ring};
-use crate::api::{Number, Set, System};
+use crate::api::{Number, Region, Set, System};
 use crate::control::Budget;
 use crate::format::FormatError;
 use crate::lang::error::{Run, RunError};
@@ -51,12 +51,13 @@ builtins! {
     /// 5
     fn characteristic(_, field: Field) -> BigUint { field.big_characteristic() }
 
-    /// The variables of a ring, or of the ring of an ideal or a network, largest first.
+    /// The variables of a ring, or of the ring of an ideal, a network or a region, largest first.
     /// > vars(edge_ideal(path(3)))
     /// [x[0], x[1], x[2]]
     fn vars(cx, R: Ring) -> Vec<Polynomial> { variables(&R, cx.budget())? }
     fn vars(cx, I: System) -> Vec<Polynomial> { variables(I.ring(), cx.budget())? }
     fn vars(cx, N: Set) -> Vec<Polynomial> { variables(N.ring(), cx.budget())? }
+    fn vars(cx, S: Region) -> Vec<Polynomial> { variables(S.ring(), cx.budget())? }
 
     /// The variable with this name, in a ring or in the ring of an ideal or a network.
     /// > variable(edge_ideal(path(3)), "x[1]")^2
@@ -65,11 +66,12 @@ builtins! {
     fn variable(_, I: System, name: String) -> Polynomial { I.ring().variable(&name)? }
     fn variable(_, N: Set, name: String) -> Polynomial { N.ring().variable(&name)? }
 
-    /// The ring that an ideal, a network or a polynomial belongs to.
+    /// The ring that an ideal, a network, a region or a polynomial belongs to.
     /// > ring_of(adjacent_minors(2, 3))
     /// QQ[x[0..6]]
     fn ring_of(_, I: System) -> Ring { I.ring().clone() }
     fn ring_of(_, N: Set) -> Ring { N.ring().clone() }
+    fn ring_of(_, S: Region) -> Ring { S.ring().clone() }
     fn ring_of(_, f: Polynomial) -> Ring { f.ring().clone() }
 
     /// The ground field of a ring.

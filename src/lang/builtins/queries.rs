@@ -2,7 +2,7 @@
 
 use super::convert::Point;
 use crate::algebra::{Polynomial, Ring};
-use crate::api::{Number, Set, System};
+use crate::api::{Number, Region, Set, System};
 use crate::query::Chain;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
@@ -17,10 +17,11 @@ fn codim(ring: &Ring, dim: Option<usize>) -> i64 {
 }
 
 builtins! {
-    /// Whether there is no solution over the algebraic closure.
+    /// Whether there is no solution over the algebraic closure. For a Region, whether it has no real point.
     /// > is_empty(colorings(cycle(7), 2))
     /// true
     fn is_empty(cx, N: Set) -> bool { N.is_empty(cx.budget())? }
+    fn is_empty(cx, S: Region) -> bool { S.is_empty(cx.budget())? }
 
     /// The dimension; -1 for the empty set.
     /// > dim(adjacent_minors(2, 100))

@@ -2,7 +2,7 @@
 
 use super::convert::Point;
 use crate::algebra::Polynomial;
-use crate::api::{Fibre, Number, Set, Signs};
+use crate::api::{Fibre, Number, Region, Set, Signs};
 use crate::network::Network;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
@@ -15,14 +15,15 @@ fn signs(positive: Polynomials, nonnegative: Polynomials) -> Signs {
 }
 
 builtins! {
-    /// The number of distinct real points of a finite set over QQ, at which each polynomial in `positive` is above
-    /// zero and each in `nonnegative` at least zero. Every sign is decided exactly, and no point is listed.
+    /// The number of points of a Region, or of the real points of a set at which each polynomial in `positive` is above
+    /// zero and each in `nonnegative` at least zero. Every sign is decided exactly. Infinitely many are an error.
     /// > ring R = QQ[x[0..100]]
     /// > real_count(ideal([v^3 - 2*v for v in x]), nonnegative=x)
     /// 1267650600228229401496703205376
     fn real_count(cx, N: Set, positive: Polynomials, nonnegative: Polynomials) -> BigUint {
         N.real_count(&signs(positive, nonnegative), cx.budget())?
     }
+    fn real_count(cx, S: Region) -> BigUint { S.real_count(cx.budget())? }
 
     /// The points that `real_count` counts, or `limit` of them, in ascending lexicographic order.
     /// > ring R = QQ[x, y]
@@ -31,14 +32,17 @@ builtins! {
     fn real_solutions(cx, N: Set, positive: Polynomials, nonnegative: Polynomials, limit: Option<usize>) -> Vec<Point> {
         Point::all(N.ring(), N.real_solutions(&signs(positive, nonnegative), limit, cx.budget())?)
     }
+    fn real_solutions(cx, S: Region, limit: Option<usize>) -> Vec<Point> { Point::all(S.ring(), S.real_solutions(limit, cx.budget())?) }
 
-    /// One of the points that `real_count` counts, exactly uniformly.
+    /// One of the points that `real_count` counts, exactly uniformly. Of infinitely many, one with simple fractions for
+    /// coordinates where there is room for them.
     /// > ring R = QQ[x]
     /// > real_sample(ideal(x^4 - 2), positive=[x])
     /// [1.18920711500272]
     fn real_sample(cx, N: Set, positive: Polynomials, nonnegative: Polynomials) -> Point {
         Point::new(N.ring(), N.real_sample_by(&signs(positive, nonnegative), cx.rng, cx.host.budget)?)
     }
+    fn real_sample(cx, S: Region) -> Point { Point::new(S.ring(), S.real_sample_by(cx.rng, cx.host.budget)?) }
 
     /// The number of points over almost every value of the parameters. It is an error if that is infinite.
     /// > ring R = QQ[x, a, b]

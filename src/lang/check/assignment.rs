@@ -4,7 +4,7 @@ use super::error::{Checked, Problem};
 use super::expression::operation;
 use super::{Checker, MAX_TYPE_SIZE, Variable};
 use crate::lang::Type;
-use crate::lang::program::{self, Action, Change, Step};
+use crate::lang::program::{self, Action, Change, Eagerness, Step};
 use crate::syntax::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Operator, Tree};
 
@@ -90,7 +90,9 @@ impl Checker<'_> {
         }
         let operand = value.widened(&operand_type);
         let change = match operator {
-            Some(operator) => Change::Apply(Step { operator, operand, whole, span }),
+            Some(operator) => {
+                Change::Apply(Step { operator, operand, whole, eagerness: Eagerness::Lazy, span })
+            }
             None => Change::Replace(operand),
         };
         let indices = indices

@@ -9,6 +9,7 @@ use crate::lang::signature::{Presence, Signature};
 use crate::lang::types::Class;
 use crate::syntax::Span;
 use crate::syntax::ast::{Argument, Name, Tree};
+use crate::syntax::data::has;
 
 /// Why a call does not fit a signature, and the argument at fault if there is one.
 struct Misfit {
@@ -49,6 +50,12 @@ fn arrange(signature: &Signature, arguments: &[Argument]) -> Result<Vec<usize>, 
     Ok(places)
 }
 
+/// Whether a value of the first type may be passed for the second.
+type Fit = fn(&Type, &Type) -> bool;
+
+/// Built-ins that change nothing, and take little longer than making their arguments.
+const HARMLESS: &str = "abs all any diff len product sum vars";
+
 /// The type that each class of a signature stands for in one call.
 type Generics = Vec<(Class, Type)>;
 
@@ -77,7 +84,12 @@ fn substituted(declared: &Type, generics: &Generics, unknown: Option<&Type>) -> 
     }
 }
 
-fn instantiate(signature: &Signature, places: &[usize], values: &[Typed]) -> Result<Generics, Misfit> {
+fn instantiate(
+    signature: &Signature,
+    places: &[usize],
+    values: &[Typed],
+    fits: Fit,
+) -> Result<Generics, Misfit> {
     let mut generic = Generics::new();
     for (&place, value) in places.iter().zip(values) {
         infer(&signature.parameters[place].ty, &value.ty, &mut generic);
@@ -92,7 +104,7 @@ fn instantiate(signature: &Signature, places: &[usize], values: &[Typed]) -> Res
     for (at, (&place, value)) in places.iter().zip(values).enumerate() {
         let parameter = &signature.parameters[place];
         let expected = substituted(&parameter.ty, &generic, None);
-        if !value.ty.widens_to(&expected) {
+        if !fits(&value.ty, &expected) {
             let fault = CallFault::Type { name: parameter.name.clone(), expected, found: value.ty.clone() };
             return Err(Misfit { fault, argument: Some(at) });
         }
@@ -129,7 +141,7 @@ fn common_misfit(mut misfits: Vec<Misfit>) -> Option<Misfit> {
 }
 
 impl Checker<'_> {
-    /// The first form of the function that fits is taken.
+    /// The first form of the function that fits is taken. Only if none does may a system stand for its real points.
     pub(super) fn call(
         &mut self,
         tree: &Tree,
@@ -150,13 +162,19 @@ impl Checker<'_> {
             arguments.iter().map(|argument| self.value(tree, argument.value)).collect::<Checked<Vec<_>>>()?;
         let mut wrong_shapes = Vec::new();
         let mut wrong_types = Vec::new();
-        for callee in &callees {
-            match arrange(callee.signature(), arguments) {
-                Err(misfit) => wrong_shapes.push(misfit),
-                Ok(places) => match instantiate(callee.signature(), &places, &values) {
-                    Ok(generic) => return Ok(apply(callee, &places, &generic, values, span)),
-                    Err(misfit) => wrong_types.push(misfit),
-                },
+        let is_harmless = has(HARMLESS, &name.item) && matches!(callees[0], Callee::Builtin(_));
+        self.hazards += usize::from(!is_harmless);
+        for fits in [Type::widens_to as Fit, Type::stands_for] {
+            wrong_shapes.clear();
+            wrong_types.clear();
+            for callee in &callees {
+                match arrange(callee.signature(), arguments) {
+                    Err(misfit) => wrong_shapes.push(misfit),
+                    Ok(places) => match instantiate(callee.signature(), &places, &values, fits) {
+                        Ok(generic) => return Ok(apply(callee, &places, &generic, values, span)),
+                        Err(misfit) => wrong_types.push(misfit),
+                    },
+                }
             }
         }
         // A form that takes these arguments, though not with these types, is nearer to what was meant.

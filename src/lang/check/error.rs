@@ -10,6 +10,8 @@ use crate::syntax::{Span, SyntaxProblem};
 use std::sync::Arc;
 use thiserror::Error;
 
+const REAL_QUESTIONS: &str = "this is a question about complex solutions, and inequalities speak of real points; for those, ask `real_count`, `real_solutions`, `real_sample` or `is_empty`";
+
 pub(in crate::lang) struct Refusal {
     pub problem: Problem,
     pub span: Span,
@@ -36,6 +38,8 @@ pub(in crate::lang) enum Problem {
     Disagree(&'static str, Type, Type),
     #[error("`{0}` does not apply to {1} and {2}")]
     Operands(Operator, Type, Type),
+    #[error("`{0}` cannot be part of a chain of comparisons; join them with `and`")]
+    Chained(Operator),
     /// What is needed, in words, and what is there.
     #[error("expected {0}, but found {1}")]
     Needs(&'static str, Type),
@@ -113,6 +117,22 @@ impl Problem {
             Problem::Unknown(_, _, advice) => advice.clone()?,
             Problem::Mismatch { expected: Type::Int, found: Type::Rat } => {
                 "`/` gives a Rat; `//` divides integers".into()
+            }
+            Problem::Mismatch { expected: Type::Bool, found: Type::Region } => {
+                "an inequality between polynomials is a set of points; ask `is_empty(S)`, `is_subset(S, T)` or `point in S`".into()
+            }
+            Problem::Mismatch { expected: Type::Bool, found: Type::Ideal | Type::Network }
+            | Problem::Operands(Operator::And | Operator::Or, Type::Ideal | Type::Network, _)
+            | Problem::Operands(Operator::And | Operator::Or, _, Type::Ideal | Type::Network) => {
+                "`reals(I)` gives the real points; for the complex ones, write `I + J`, `set_union` or `set_difference`".into()
+            }
+            Problem::Operands(Operator::Equal | Operator::Unequal, Type::Region, _) => "`same_set(S, T)` compares two regions".into(),
+            Problem::Disagree(_, Type::Bool, Type::Poly) | Problem::Disagree(_, Type::Poly, Type::Bool) => {
+                "write each equation in a list with `==`, or none".into()
+            }
+            Problem::Call { fault: CallFault::Type { expected: Type::Network | Type::Ideal, found: Type::Region, .. }, .. } => REAL_QUESTIONS.into(),
+            Problem::Call { overloads, fault: CallFault::NoForm(types) } if types.first() == Some(&Type::Region) && overloads.iter().all(|form| form.parameters.iter().all(|parameter| parameter.ty != Type::Region)) => {
+                REAL_QUESTIONS.into()
             }
             Problem::Mismatch { expected: Type::Unit, .. } => {
                 "declare the function's result, as in `fn f() -> Int`".into()

@@ -1,9 +1,10 @@
 //! Checking expressions.
 
+use super::conditions::on_regions;
 use super::error::{Checked, Problem};
 use super::{Checker, MAX_TYPE_SIZE, Typed};
 use crate::algebra::Rational;
-use crate::lang::program::{Action, Index, Node, Step};
+use crate::lang::program::{Action, Eagerness, Index, Node, Step};
 use crate::lang::types::Class;
 use crate::lang::{Type, Value};
 use crate::syntax::Span;
@@ -11,6 +12,10 @@ use crate::syntax::ast::{Block, Clause, ExprId, ExprKind, Operator, Spanned, Tre
 
 /// The types that an operator's operands are widened to, and that of its result.
 pub(super) fn operation(operator: Operator, left: &Type, right: &Type) -> Option<[Type; 3]> {
+    on_values(operator, left, right).or_else(|| on_regions(operator, left, right))
+}
+
+fn on_values(operator: Operator, left: &Type, right: &Type) -> Option<[Type; 3]> {
     use Operator::*;
     let both = |ty: Type, result: Type| {
         (left.widens_to(&ty) && right.widens_to(&ty)).then(|| [ty.clone(), ty, result])
@@ -128,9 +133,8 @@ impl Checker<'_> {
                 Typed { node, ty } if ty.is(Class::Numeric) => (Action::Neg(Box::new(node)), ty),
                 other => return Err(Problem::Needs("a number or a polynomial after `-`", other.ty).at(span)),
             },
-            ExprKind::Not(operand) => {
-                (Action::Not(Box::new(self.expect(tree, *operand, &Type::Bool)?)), Type::Bool)
-            }
+            ExprKind::Not(operand) => self.negation(tree, *operand)?,
+            ExprKind::Chain(first, links) => return self.chain(tree, *first, links, span),
             ExprKind::Binary(..) => return self.operations(tree, id),
             ExprKind::If(condition, then, otherwise) => {
                 return self.conditional(tree, *condition, then, otherwise.as_ref(), span, true);
@@ -169,15 +173,30 @@ impl Checker<'_> {
         }
         let mut left = self.value(tree, id)?;
         for (operator, right, span) in pending.into_iter().rev() {
+            let hazards = self.hazards;
             let right = self.value(tree, right)?;
+            let eagerness = if self.hazards == hazards { Eagerness::Harmless } else { Eagerness::Lazy };
+            self.hazards +=
+                usize::from([&left.ty, &right.ty].iter().any(|ty| matches!(ty, Type::Ideal | Type::Region)));
             let [left_type, right_type, ty] = operation(operator, &left.ty, &right.ty)
                 .ok_or_else(|| Problem::Operands(operator, left.ty.clone(), right.ty.clone()).at(span))?;
             let (first, mut steps) = match left.widened(&left_type) {
                 Node { action: Action::Fold(first, steps), .. } => (first, steps),
                 first => (Box::new(first), Vec::new()),
             };
-            steps.push(Step { operator, operand: right.widened(&right_type), whole: ty == Type::Int, span });
-            left = Typed::new(Action::Fold(first, steps), ty, span);
+            steps.push(Step {
+                operator,
+                operand: right.widened(&right_type),
+                whole: ty == Type::Int,
+                eagerness,
+                span,
+            });
+            let make = if matches!(operator, Operator::And | Operator::Or) {
+                Typed::new
+            } else {
+                Typed::of_comparison
+            };
+            left = make(Action::Fold(first, steps), ty, span);
         }
         Ok(left)
     }
@@ -248,6 +267,7 @@ impl Checker<'_> {
         span: Span,
         used: bool,
     ) -> Checked<Typed> {
+        self.hazards += 1;
         let condition = self.expect(tree, condition, &Type::Bool)?;
         let used = used && otherwise.is_some();
         let then = self.block(tree, &then.item, then.span, used)?;

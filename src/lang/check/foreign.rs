@@ -3,7 +3,7 @@
 use crate::syntax::data::has;
 
 /// Their names, and what to write instead.
-const FOREIGN: [(&str, &str); 42] = [
+const FOREIGN: [(&str, &str); 44] = [
     ("gens", "`generators(I)` lists an ideal's generators, and `vars(R)` a ring's variables"),
     ("numgens ngens nvars", "write `len(generators(I))` or `len(vars(R))`"),
     (
@@ -19,12 +19,20 @@ const FOREIGN: [(&str, &str); 42] = [
         "cn finds no embedded components; `minimal_primes(I)` gives the others",
     ),
     (
-        "variety Variety solve Solve NSolve nonlinsolve roots rationalPoints",
-        "`solutions(I)` lists the points, and `real_solutions(I)` the real ones",
+        "variety Variety Solve NSolve nonlinsolve roots rationalPoints",
+        "`solve(I)` gives formulas, `solutions(I)` lists the points, and `real_solutions(I)` the real ones",
     ),
     (
         "vdim vector_space_dimension mult multiplicity",
         "`degree(I)` counts with multiplicity, and `count(I)` without",
+    ),
+    (
+        "Reduce Resolve qe CylindricalDecomposition",
+        "`project(S, keep)` eliminates the other variables from a region",
+    ),
+    (
+        "FindInstance satisfiable",
+        "`real_sample(S)` gives a point of a region, and `is_empty(S)` tells whether it has one",
     ),
     ("dimension Dimension", "write `dim(I)`"),
     ("deg total_degree", "write `degree(f)`"),

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod call;
+mod conditions;
 mod declaration;
 mod error;
 mod expression;
@@ -40,14 +41,21 @@ impl Typed {
     fn widened(self, wide: &Type) -> Node {
         let span = self.node.span;
         if self.ty.converts_to(wide) {
-            Node { action: Action::Widen(Box::new(self.node), wide.clone()), span }
+            let has_equations =
+                self.ty.mentions(&|part| *part == Type::Bool) && !wide.mentions(&|part| *part == Type::Bool);
+            let node = if has_equations {
+                Node { action: Action::Conditions(Box::new(self.node)), span }
+            } else {
+                self.node
+            };
+            Node { action: Action::Widen(Box::new(node), wide.clone()), span }
         } else {
             self.node
         }
     }
 
     fn coerced(self, expected: &Type) -> Checked<Node> {
-        if self.ty.widens_to(expected) {
+        if self.ty.stands_for(expected) {
             Ok(self.widened(expected))
         } else {
             Err(Problem::Mismatch { expected: expected.clone(), found: self.ty }.at(self.node.span))
@@ -73,6 +81,8 @@ struct Checker<'a> {
     refined: &'a mut FxHashMap<Span, Type>,
     /// Whether one of those was learnt in this pass, so that what came before it must be checked again.
     stale: bool,
+    /// The number of places so far that could have an effect or take long, if they were run without need.
+    hazards: usize,
 }
 
 /// Checks a script, and adds what it defines to the innermost scope. After a refusal the environment is good only for its sources.
@@ -82,7 +92,8 @@ pub(super) fn check(environment: &mut Environment, script: &Script) -> Result<Ty
     loop {
         let start = environment.clone();
         let frame = Frame { slots: environment.globals, ..Frame::default() };
-        let mut checker = Checker { environment, frame, depth: 0, refined: &mut refined, stale: false };
+        let mut checker =
+            Checker { environment, frame, depth: 0, refined: &mut refined, stale: false, hazards: 0 };
         let program = checker.statements(&tree, &tree.statements, Span::default(), true);
         if !checker.stale {
             checker.environment.globals = checker.frame.slots;

@@ -1,6 +1,7 @@
 //! Running a checked program.
 
 mod index;
+mod logic;
 
 use super::Value;
 use super::error::{Run, RunError};
@@ -67,6 +68,10 @@ pub(super) struct Machine<'a, 'b> {
     stack_start: usize,
     /// The bytes of the stack that calls may take. The rest is for the built-in that the deepest one calls.
     stack_for_calls: usize,
+    /// Whether the value being worked out is about to become a region or a system, so that all its equations matter.
+    wants_conditions: bool,
+    /// Whether it is the condition of an `if` or a loop, so that only its truth does.
+    is_testing: bool,
 }
 
 fn stack_position() -> usize {
@@ -91,6 +96,8 @@ impl<'a, 'b> Machine<'a, 'b> {
             calls: 0,
             stack_start: stack_position(),
             stack_for_calls: interpreter_stack() / 8 * 7,
+            wants_conditions: false,
+            is_testing: false,
         }
     }
 
@@ -141,10 +148,12 @@ impl<'a, 'b> Machine<'a, 'b> {
             }
             Action::Fold(first, steps) => return self.fold(first, steps),
             Action::Neg(operand) => self.run(operand)?.negated().at(span)?,
-            Action::Not(operand) => Value::Bool(!self.test(operand)?),
+            Action::Chain(first, steps) => return self.chain(first, steps),
+            Action::Not(operand) => self.run(operand)?.denied().ok_or(RunError::Mistyped).at(span)?,
             Action::Index(base, indices) => return self.index(base, indices, span),
             Action::Spread(variables) => index::spread(&self.run(variables)?, self.budget()).at(span)?,
             Action::Widen(value, wide) => self.run(value)?.widened(wide, self.budget()).at(span)?,
+            Action::Conditions(value) => self.run_wanting(value, true)?,
             Action::Call(function, arguments) => self.call(*function, arguments, span)?,
             Action::Builtin(builtin, arguments) => {
                 let values = self.arguments(arguments)?;
@@ -180,7 +189,10 @@ impl<'a, 'b> Machine<'a, 'b> {
     }
 
     fn test(&mut self, condition: &Node) -> Flow<bool> {
-        self.run(condition)?.as_bool().at(condition.span)
+        let outer = std::mem::replace(&mut self.is_testing, true);
+        let value = self.run_wanting(condition, false);
+        self.is_testing = outer;
+        value?.as_bool().at(condition.span)
     }
 
     /// Runs a loop's body once, and tells whether to go on.
@@ -222,12 +234,7 @@ impl<'a, 'b> Machine<'a, 'b> {
         let mut sum = Sum::new(self.operand(first)?);
         for step in steps {
             if let Operator::And | Operator::Or = step.operator {
-                let left = sum.finish().as_bool().at(step.span)?;
-                sum = Sum::new(if left == (step.operator == Operator::Or) {
-                    Value::Bool(left)
-                } else {
-                    self.run(&step.operand)?
-                });
+                sum = Sum::new(self.logic(sum.finish(), step)?);
             } else {
                 let operand = self.operand(&step.operand)?;
                 if !sum.quick(step.operator, &operand) {
@@ -312,7 +319,11 @@ impl<'a, 'b> Machine<'a, 'b> {
         self.slots.resize(start + function.slots, Value::Unit);
         let outer = std::mem::replace(&mut self.frames[number], start);
         self.calls += 1;
-        let result = self.fill_defaults(function, arguments, start).and_then(|()| self.run(&function.body));
+        let was_testing = std::mem::take(&mut self.is_testing);
+        let result = self
+            .fill_defaults(function, arguments, start)
+            .and_then(|()| self.run_wanting(&function.body, false));
+        self.is_testing = was_testing;
         self.calls -= 1;
         self.frames[number] = outer;
         self.slots.truncate(start);

@@ -2,7 +2,7 @@
 
 use super::{List, Value};
 use crate::algebra::{Field, Integer, MAX_EXPONENT, Polynomial, PrimeField, Rational, Term, try_large_power};
-use crate::api::System;
+use crate::api::{Comparison, Number, Region, System};
 use crate::control::{Budget, Stop};
 use crate::lang::error::{Run, RunError};
 use crate::syntax::ast::Operator::{self, *};
@@ -36,7 +36,38 @@ fn polynomials(operator: Operator, [f, g]: [Polynomial; 2], budget: &Budget) -> 
     }?)
 }
 
+/// Whether an operator compares a polynomial in a way that only real points can answer.
+fn makes_region(operator: Operator, left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Poly(_), Value::Number(_)) | (Value::Number(_), Value::Poly(_)) => {
+            matches!(operator, Less | AtMost | Greater | AtLeast | Equal | Unequal)
+        }
+        (Value::Poly(_), _) | (_, Value::Poly(_)) => matches!(operator, Less | AtMost | Greater | AtLeast),
+        _ => false,
+    }
+}
+
 impl Value {
+    fn compared(self, operator: Operator, other: Value, budget: &Budget) -> Run<Region> {
+        let [comparison, mirrored] = match operator {
+            Less => [Comparison::Less, Comparison::Greater],
+            AtMost => [Comparison::AtMost, Comparison::AtLeast],
+            Greater => [Comparison::Greater, Comparison::Less],
+            AtLeast => [Comparison::AtLeast, Comparison::AtMost],
+            Equal => [Comparison::Equal; 2],
+            _ => [Comparison::Unequal; 2],
+        };
+        Ok(match (self, other) {
+            (Value::Poly(f), z @ Value::Number(_)) => {
+                Region::compare_number(&f, comparison, &Number(z.to_number()?), budget)
+            }
+            (z @ Value::Number(_), Value::Poly(f)) => {
+                Region::compare_number(&f, mirrored, &Number(z.to_number()?), budget)
+            }
+            (f, g) => Region::compare(&f.into_polynomial()?, comparison, &g.into_polynomial()?, budget),
+        }?)
+    }
+
     /// The result of an operator on two machine words, where that is another one or a truth value.
     #[inline]
     pub(in crate::lang) fn quick(&self, operator: Operator, other: &Value) -> Option<Value> {
@@ -65,7 +96,15 @@ impl Value {
         budget: &Budget,
     ) -> Run<Value> {
         Ok(match (operator, self, other) {
-            (Equal | Unequal, a, b) => Value::Bool(a.equals(&b, budget)? == (operator == Equal)),
+            (_, a, b) if makes_region(operator, &a, &b) => Value::Region(a.compared(operator, b, budget)?),
+            (Equal | Unequal, a, b) => {
+                let is_equation = matches!((&a, &b), (Value::Poly(_), _) | (_, Value::Poly(_)));
+                let equal = match a.equals(&b, budget)? {
+                    false if is_equation => Value::unequal([a.into_polynomial()?, b.into_polynomial()?]),
+                    truth => Value::Bool(truth),
+                };
+                if operator == Equal { equal } else { equal.denied().expect("it is a truth value") }
+            }
             (In | NotIn, a, b) => Value::Bool(b.contains(&a, budget)? == (operator == In)),
             (Less | AtLeast, a, b) => Value::Bool(a.compare(&b, budget)?.is_lt() == (operator == Less)),
             (Greater | AtMost, a, b) => Value::Bool(a.compare(&b, budget)?.is_gt() == (operator == Greater)),

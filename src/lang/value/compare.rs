@@ -2,7 +2,7 @@
 
 use super::{List, Value};
 use crate::algebra::{AlgebraError, Field, Rational};
-use crate::api::shared_ring;
+use crate::api::{Number, shared_ring, widest};
 use crate::control::Budget;
 use crate::lang::error::{Run, RunError};
 use rustc_hash::{FxBuildHasher, FxHasher};
@@ -38,7 +38,7 @@ impl Value {
     pub(in crate::lang) fn equals(&self, other: &Value, budget: &Budget) -> Run<bool> {
         Ok(match (self, other) {
             (Value::Rat(a), Value::Rat(b)) => a == b,
-            (Value::Bool(a), Value::Bool(b)) => a == b,
+            (Value::Bool(_) | Value::Claim(_), _) => self.truth() == other.truth(),
             (Value::Str(a), Value::Str(b)) => a == b,
             (Value::Field(a), Value::Field(b)) => a == b,
             (Value::Ring(a), Value::Ring(b)) => a == b,
@@ -68,7 +68,7 @@ impl Value {
     pub(in crate::lang) fn compare(&self, other: &Value, budget: &Budget) -> Run<Ordering> {
         Ok(match (self, other) {
             (Value::Rat(a), Value::Rat(b)) => a.cmp(b),
-            (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
+            (Value::Bool(_) | Value::Claim(_), _) => self.truth().cmp(&other.truth()),
             (Value::Str(a), Value::Str(b)) => a.cmp(b),
             (Value::List(a), Value::List(b)) => {
                 first_difference(a.iter(), b.iter(), budget)?.then(a.len().cmp(&b.len()))
@@ -87,6 +87,16 @@ impl Value {
                 matches!(value, Rational::Whole(n) if n >= start && n - start < (*length).into())
             }
             (Value::List(list), _) => list.contains(item, budget)?,
+            (Value::Region(region), Value::List(list)) => {
+                // A point of another ring names its coordinates.
+                let named = if let List::Point(point) = list {
+                    region.moved_to(&widest([&point.ring, region.ring()].into_iter())?).ok()
+                } else {
+                    None
+                };
+                let coordinates = list.converted(budget, |coordinate| coordinate.to_number().map(Number))?;
+                named.as_ref().unwrap_or(region).contains(&coordinates, budget)?
+            }
             (Value::Ideal(ideal), _) => ideal.contains(&item.clone().into_polynomial()?, budget)?,
             _ => return Err(RunError::Mistyped),
         })
@@ -125,7 +135,7 @@ impl Fingerprinter {
 
     fn feed(&mut self, value: &Value, hasher: &mut FxHasher) {
         match value {
-            Value::Bool(truth) => truth.hash(hasher),
+            Value::Bool(_) | Value::Claim(_) => value.truth().hash(hasher),
             Value::Str(text) => text.hash(hasher),
             Value::List(list) => {
                 for item in list.iter().take(Self::ITEMS_READ) {

@@ -3,6 +3,7 @@
 //! Widening leaves a number as it is: a value of type `Poly` or `Number` may be a plain rational.
 
 mod arithmetic;
+mod claim;
 mod compare;
 mod list;
 mod print;
@@ -16,7 +17,7 @@ pub(super) use table::Audience;
 use super::Type;
 use super::error::{Run, RunError};
 use crate::algebra::{Field, Integer, Number, Polynomial, Rational, Ring};
-use crate::api::{Error, Set, System, scalars};
+use crate::api::{Error, Region, Set, Solution, System, scalars};
 use crate::control::Budget;
 use crate::graph::{ChordalGraph, Graph};
 use crate::network::Condition;
@@ -29,6 +30,8 @@ pub(crate) enum Value {
     #[default]
     Unit,
     Bool(bool),
+    /// A `Bool` too.
+    Claim(Arc<claim::Claim>),
     Rat(Rational),
     /// Never a plain rational.
     Number(Arc<Number>),
@@ -47,6 +50,8 @@ pub(crate) enum Value {
     Node(Arc<Condition>),
     Chain(Chain),
     StateDiagram(Arc<StateDiagram>),
+    Region(Region),
+    Solution(Arc<Solution>),
 }
 
 impl From<Number> for Value {
@@ -73,7 +78,7 @@ impl Value {
     }
 
     pub(super) fn as_bool(&self) -> Run<bool> {
-        if let Value::Bool(value) = self { Ok(*value) } else { Err(RunError::Mistyped) }
+        self.truth().ok_or(RunError::Mistyped)
     }
 
     pub(super) fn as_integer(&self) -> Run<&Integer> {
@@ -103,7 +108,15 @@ impl Value {
 
     pub(super) fn widened(self, wide: &Type, budget: &Budget) -> Result<Value, Error> {
         Ok(match (self, wide) {
-            (Value::Ideal(ideal), Type::Network) => Value::Network(ideal.set(budget)?),
+            (value, Type::Region) => Value::Region(value.to_region(budget)?),
+            (value @ (Value::Bool(_) | Value::Claim(_) | Value::List(_)), Type::Ideal) => {
+                Value::Ideal(value.to_system(budget)?)
+            }
+            (
+                value @ (Value::Bool(_) | Value::Claim(_) | Value::List(_) | Value::Poly(_) | Value::Rat(_)),
+                Type::Network | Type::Equations,
+            ) => Value::Network(value.to_system(budget)?.set(budget)?),
+            (Value::Ideal(ideal), Type::Network | Type::Equations) => Value::Network(ideal.set(budget)?),
             (Value::ChordalGraph(shape), Type::Graph) => Value::Graph(Arc::new(shape.to_graph())),
             (Value::List(list), Type::List(element)) => {
                 Value::List(list.iter().map(|item| item.widened(element, budget)).collect::<Result<_, _>>()?)

@@ -50,6 +50,9 @@ impl Printer<'_> {
         match value {
             Value::Unit => {}
             Value::Bool(value) => self.put(value),
+            Value::Claim(claim) => self.put(claim.truth),
+            Value::Region(region) => self.put(region),
+            Value::Solution(solution) => self.put(solution),
             Value::Rat(value) if value.bits() > 1 << 20 && self.limit < MAX_TEXT => {
                 self.put(format_args!("a number of about {} digits", value.bits() * 30103 / 100_000))
             }
@@ -125,6 +128,11 @@ impl Value {
         }
         let size = match self {
             Value::List(list) => format!(" ({} items)", list.len()),
+            Value::Region(region) => format!(
+                " ({} conditions in {} variables)",
+                region.inner().predicate.atoms().len(),
+                region.ring().variable_count()
+            ),
             Value::Poly(f) => format!(" ({} terms)", f.terms().len()),
             Value::Ideal(ideal) => format!(
                 " ({} generators in {} variables)",

@@ -1,8 +1,8 @@
 //! Which tear to cut. Each symbol of a shot is traced to the tears whose widths made it, and the tears are blamed for
 //! the slack that their symbols leave in the equations that are left over. This only guides the search.
 
-use super::equation::{Centred, Equation};
 use crate::numeric::affine::Affine;
+use crate::numeric::enclosure::{Centred, Equation};
 use crate::numeric::interval::Interval;
 
 pub(super) struct Blame {

@@ -4,8 +4,8 @@
 //! d = -C·F(x, y₀) + (I - C·A(x))·d. The first part is an affine form in x, up to a remainder, and the second is
 //! small if C is nearly the inverse of every A(x).
 
-use super::equation::{Centred, Equation};
 use super::tearing::MAX_BLOCK;
+use crate::numeric::enclosure::{Centred, Equation};
 use crate::numeric::interval::{Interval, product_up, sum_up};
 
 pub(super) type Vector = [f64; MAX_BLOCK];

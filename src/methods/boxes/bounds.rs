@@ -1,10 +1,10 @@
 //! The bounds that sign conditions and equations put on the variables.
 
-use super::equation::{Equation, Term};
 use super::propagate::Constraints;
 use super::{Halt, Narrowing, is_tractable};
 use crate::algebra::Polynomial;
 use crate::control::{Budget, Work};
+use crate::numeric::enclosure::{Equation, Term};
 use crate::numeric::interval::{Interval, product_up, sum_up};
 use crate::system::{SignCondition, Source};
 

@@ -1,8 +1,8 @@
 //! A tearing, made ready to be followed many times.
 
 use super::cramer::Cramer;
-use super::equation::Equation;
 use super::tearing::Step;
+use crate::numeric::enclosure::Equation;
 
 /// The most coefficients that the affine forms may need at once.
 const MAX_COEFFICIENTS: usize = 1 << 22;

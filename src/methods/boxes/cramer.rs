@@ -3,7 +3,7 @@
 //! Dividing by a complex number e + i·f is a block with the determinant e² + f². Intervals for the four entries show
 //! that it is positive only on a small box, but the expanded polynomial shows it on any box that misses the origin.
 
-use super::equation::{Equation, Factor, Term};
+use crate::numeric::enclosure::{Equation, Factor, Term};
 use crate::numeric::interval::Interval;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;

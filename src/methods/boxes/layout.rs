@@ -1,6 +1,6 @@
 //! The shape of a sparse system: which variables are near each other, and where its ends are.
 
-use super::equation::Equation;
+use crate::numeric::enclosure::Equation;
 use std::cmp::Reverse;
 
 /// An equation with more variables, or a variable in more equations, is a short cut that would hide the shape.
@@ -15,7 +15,7 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn new(equations: &'a [Equation], variable_count: usize) -> Layout<'a> {
-        Layout { equations, uses: super::equation::uses(equations, variable_count) }
+        Layout { equations, uses: crate::numeric::enclosure::uses(equations, variable_count) }
     }
 
     pub fn is_hub(&self, variable: usize) -> bool {

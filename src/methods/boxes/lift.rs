@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// The new variables so far.
-pub(super) struct Lift {
+pub(in crate::methods) struct Lift {
     /// Counts the old variables too.
     pub variable_count: usize,
     /// The polynomial that defines each new variable.

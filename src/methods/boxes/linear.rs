@@ -1,9 +1,9 @@
 //! A linear system that encloses a nonlinear one on a box, and the bounds that it gives.
 
-use super::equation::Centred;
 use super::sparse::{Entry, Factors, subtract_lanes};
 use crate::control::{Budget, Work};
 use crate::numeric::affine::rounding_factor;
+use crate::numeric::enclosure::Centred;
 use crate::numeric::interval::Interval;
 
 /// How many rows of an inverse are computed at once.

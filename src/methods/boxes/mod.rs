@@ -16,10 +16,9 @@ mod block;
 mod bounds;
 mod course;
 mod cramer;
-mod equation;
 mod examine;
 mod layout;
-mod lift;
+pub(super) mod lift;
 mod linear;
 mod newton;
 mod paving;
@@ -41,7 +40,7 @@ use crate::control::{Budget, Stop, Work};
 use crate::numeric::interval::Interval;
 use crate::system::{SignCondition, Source};
 
-use equation::{Equation, product_counts};
+use crate::numeric::enclosure::{Equation, product_counts};
 use examine::{Examiner, Strategy};
 
 use newton::Newton;

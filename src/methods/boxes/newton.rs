@@ -1,10 +1,10 @@
 //! Newton's method on all variables at once: to narrow a box, and to prove that it holds one root.
 
-use super::equation::{Centred, Equation};
 use super::layout::{Layout, ranks};
 use super::linear::Linear;
 use super::sparse::Entry;
 use crate::control::{Budget, Work};
+use crate::numeric::enclosure::{Centred, Equation};
 use crate::numeric::interval::{Interval, power_of_two, product_up};
 
 /// The least radius of the box around a root, relative to each coordinate.

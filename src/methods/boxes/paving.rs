@@ -4,13 +4,13 @@
 //! says anything about those. Without a cover, the search would repeat these cuts for each box of each other limb.
 
 use super::course::Course;
-use super::equation::Equation;
 use super::propagate::Constraints;
 use super::region::Region;
 use super::shoot::shoot;
 use super::tearing::Step;
 use super::{Halt, Narrowing};
 use crate::control::{Budget, Work};
+use crate::numeric::enclosure::Equation;
 use crate::numeric::interval::Interval;
 use std::collections::VecDeque;
 

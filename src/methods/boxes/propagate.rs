@@ -1,10 +1,10 @@
-//! Narrows a box by one constraint at a time: each term must balance the others (Benhamou and others, 1999).
+//! Narrows a box by one constraint at a time.
 
-use super::equation::{Equation, uses};
 use super::lift::Lift;
 use super::{Halt, Narrowing};
 use crate::algebra::Term;
 use crate::control::{Budget, Work};
+use crate::numeric::enclosure::{Equation, Part, is_notable, uses};
 use crate::numeric::interval::Interval;
 use crate::system::SignCondition;
 
@@ -19,15 +19,6 @@ pub(super) struct Constraints {
     is_strict: Vec<bool>,
     /// The order in which a sweep visits the constraints.
     pub order: Vec<usize>,
-}
-
-/// Whether a range has shrunk enough for its neighbours to gain. Moving away from zero counts, since products feel it.
-#[inline]
-fn is_notable(old: Interval, new: Interval) -> bool {
-    new.width() < 0.9 * old.width()
-        || (new.mignitude() > 1.25 * old.mignitude())
-        || old.low().is_finite() != new.low().is_finite()
-        || old.high().is_finite() != new.high().is_finite()
 }
 
 impl Constraints {
@@ -126,40 +117,14 @@ impl Constraints {
         mut report: impl FnMut(usize),
     ) -> Option<()> {
         let constraint = &self.all[at];
-        parts.clear();
-        let mut total = constraint.constant;
-        for term in &constraint.terms {
-            let range = term.range(ranges);
-            parts.push(Part { range, earlier: total });
-            total += range;
-        }
+        let total = constraint.range_in_parts(ranges, parts);
         if !total.contains(0.0) || (self.is_strict[at] && total.high() == 0.0) {
             return None;
         }
-        let mut later = Interval::ZERO;
-        for (term, part) in constraint.terms.iter().zip(parts.iter()).rev() {
-            let allowed = -(part.earlier + later);
-            later += part.range;
-            if part.range.is_within(allowed) {
-                continue;
+        constraint.narrow(Interval::ZERO, parts, ranges, |variable, old, new| {
+            if is_notable(old, new) {
+                report(variable);
             }
-            for (position, factor) in term.factors.iter().enumerate() {
-                let old = ranges[factor.variable];
-                let power = old.pow(factor.exponent).as_factor(allowed, term.cofactor(position, ranges))?;
-                let new = old.as_root(power, factor.exponent)?;
-                ranges[factor.variable] = new;
-                if is_notable(old, new) {
-                    report(factor.variable);
-                }
-            }
-        }
-        Some(())
+        })
     }
-}
-
-/// A term of the constraint that is being revised.
-struct Part {
-    range: Interval,
-    /// The sum of the constant and the terms before it.
-    earlier: Interval,
 }

@@ -9,11 +9,11 @@
 use super::blame::Blame;
 use super::block::{Preconditioner, Vector};
 use super::course::{Action, Block, Course, Stage};
-use super::equation::{Centred, Equation};
 use super::tearing::MAX_BLOCK;
 use super::{Halt, Narrowing};
 use crate::control::Budget;
 use crate::numeric::affine::Affine;
+use crate::numeric::enclosure::{Centred, Equation};
 use crate::numeric::interval::{Interval, product_up, sum_up};
 use smallvec::SmallVec;
 

@@ -2,9 +2,9 @@
 //!
 //! Nothing here needs a proof: a poor tearing makes the search slow, but not wrong.
 
-use super::equation::product_counts;
 use super::layout::{CROWD, Layout, ranks};
 use crate::control::{Budget, Work};
+use crate::numeric::enclosure::product_counts;
 use std::cmp::Reverse;
 
 /// The most unknowns that one step solves for.

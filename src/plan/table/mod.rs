@@ -18,6 +18,9 @@
 //! | `points` | `PointsOf` | the points of any set |
 //! | `real_chains`, `real` | `Evaluable`, `RealPointsOf` | chains on which real points can be worked out, and the real points of any set |
 //! | `critical` | `Critical` | the values of a parameter at which the real points may change |
+//! | `region_point`, `region_points` | `PointOf`, `AllPointsOf` | a point of a region, and all points of a finite one |
+//! | `image` | `ImageOf` | the image of a region in some of its variables |
+//! | `optimum`, `near_optimum` | `LeastOf`, `NearlyLeastOf` | the least value of a polynomial on a region, exactly and within a gap |
 //!
 //! `weights`, `restriction` and `slices` have no rows: they only put other questions together.
 
@@ -28,11 +31,16 @@ pub(super) mod decomposition;
 pub(super) mod drafts;
 pub(super) mod few_values;
 pub(super) mod generic;
+pub(super) mod image;
+pub(super) mod near_optimum;
 pub(super) mod network;
+pub(super) mod optimum;
 pub(super) mod points;
 pub(super) mod primes;
 pub(super) mod real;
 pub(super) mod real_chains;
+pub(super) mod region_point;
+pub(super) mod region_points;
 mod restriction;
 pub(super) mod size;
 mod slices;

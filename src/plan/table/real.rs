@@ -202,7 +202,12 @@ impl Set {
         (!holes.is_empty()).then(|| self.restricted(holes, budget)).transpose()
     }
 
-    fn real_points(&self, conditions: &[SignCondition], check: Check, budget: &Budget) -> Outcome {
+    pub(in crate::plan) fn real_points(
+        &self,
+        conditions: &[SignCondition],
+        check: Check,
+        budget: &Budget,
+    ) -> Outcome {
         self.require_rationals()?;
         let check = if budget.certifies() { Check::Exact } else { check };
         let is_wanted =

@@ -143,7 +143,7 @@ impl<'a> Cursor<'a> {
         'again: loop {
             self.precision *= if std::mem::take(&mut stale) { 1 } else { 2 };
             for rank in (after + 1..self.values.len()).rev() {
-                let (Number::Approximate(old), Some(equation)) =
+                let (Number::Approximate(old, _), Some(equation)) =
                     (&self.values[rank], self.equation(rank, self.nodes[rank]))
                 else {
                     continue;
@@ -207,7 +207,7 @@ impl<'a> Cursor<'a> {
         let Some(mut roots) = self.rough_roots(rank, equation)? else { return Ok(None) };
         let balls: Vec<Ball> = roots.iter().map(|root| root.ball(self.precision)).collect();
         let inexact = |local: usize| {
-            local > 0 && matches!(self.values[self.network.clique_rank(rank, local)], Number::Approximate(_))
+            local > 0 && matches!(self.values[self.network.clique_rank(rank, local)], Number::Approximate(..))
         };
         let doubtful =
             !self.shared.bounds.contains_key(&rank) && equation.poly.vars().into_iter().any(inexact);

@@ -2,7 +2,7 @@
 
 use super::memo::{Arguments, Effort, Real};
 use super::numbers::{Definition, Reals, used};
-use crate::algebra::{Exponents, Field, Integer, Number, Poly, Rational};
+use crate::algebra::{Exponents, Field, Integer, Number, Poly};
 use crate::control::Work;
 use crate::system::Constraint;
 use crate::triangular::{Solver, System};
@@ -158,20 +158,5 @@ impl Reals {
             }
             bits *= 2;
         }
-    }
-
-    /// Two fractions, in order and strictly between two numbers in order, that leave out almost none of the gap.
-    pub fn inside(&mut self, low: Real, high: Real) -> Work<[Rational; 2]> {
-        self.until(&[low, high], |reals, _| {
-            let (Some(low), Some(high)) = (reals.known(low), reals.known(high)) else { return Ok(None) };
-            if high.sub(low).accuracy() < 64 {
-                return Ok(None);
-            }
-            let [_, low] = low.bounds()?;
-            let [high, _] = high.bounds()?;
-            let margin = &(&high - &low)
-                * &Rational::new(&1.into(), &(1u64 << 48).into()).expect("a power of two is not zero");
-            Ok(Some([&low + &margin, &high - &margin]))
-        })
     }
 }

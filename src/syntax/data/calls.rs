@@ -3,7 +3,7 @@
 use super::functions::Function;
 use super::integers::starts_denominator;
 use super::parser::{Factor, Parsed};
-use super::{DataError, DataProblem, Integers, Kind, Parser, has, variable_name};
+use super::{DataError, DataProblem, Integers, Kind, Parser, Radical, has, variable_name};
 use crate::algebra::{Integer, Number, Polynomial, Rational};
 use std::ops::Range;
 
@@ -219,7 +219,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A root that is rational, or a rational multiple of the generator of a quadratic number field.
+    /// A root that is rational, or a rational multiple of the generator of a quadratic number field or of a known root.
     fn square_root(&self, square: &Rational) -> Option<Polynomial> {
         let exact = |value: Rational| {
             let root = Number::from(value).sqrt(self.budget).ok()?;
@@ -231,6 +231,13 @@ impl Parser<'_> {
             let factor = exact(square * &(-constant).inv().filter(|_| linear.is_zero())?)?;
             Some(factor.times_constant(&self.ring.field_generator().ok()?))
         };
-        exact(square.clone()).or_else(by_generator)
+        let by_radical = |radical: &Radical| {
+            let factor =
+                exact(square * &radical.square.inv().filter(|_| self.ring.field().extension().is_some())?)?;
+            Some(factor.times_constant(&Polynomial::from_terms(&self.ring, radical.root.clone())))
+        };
+        exact(square.clone())
+            .or_else(by_generator)
+            .or_else(|| self.symbols.radicals.iter().find_map(by_radical))
     }
 }

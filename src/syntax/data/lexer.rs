@@ -23,6 +23,8 @@ pub(crate) enum Kind {
     Equals,
     /// `!=`, `~=` or `<>`
     Unequal,
+    /// `<`, `<=`, `>` or `>=`, for a lexer that compares. For any other these are brackets.
+    Order,
     /// `:=`
     Assign,
     Colon,
@@ -60,6 +62,8 @@ pub(crate) struct Lexer<'a> {
     text: &'a str,
     pub next: Token,
     pub previous: Token,
+    /// For a lexer that compares, the number of angle brackets that are open.
+    angles: Option<u32>,
 }
 
 pub(crate) fn superscript_digit(c: char) -> Option<u32> {
@@ -127,8 +131,17 @@ impl<'a> Lexer<'a> {
 
     /// Reads only a part of the text, while spans still count from its start.
     pub fn within(text: &'a str, part: Range<usize>) -> Lexer<'a> {
+        Lexer::starting(text, part, None)
+    }
+
+    /// A lexer for a text with inequalities, in which `and`, `or` and `not` are no names.
+    pub fn comparing(text: &'a str) -> Lexer<'a> {
+        Lexer::starting(text, 0..text.len(), Some(0))
+    }
+
+    fn starting(text: &'a str, part: Range<usize>, angles: Option<u32>) -> Lexer<'a> {
         let start = Token { kind: Kind::Semicolon, start: part.start, end: part.start, starts_line: true };
-        let mut lexer = Lexer { text: &text[..part.end], next: start, previous: start };
+        let mut lexer = Lexer { text: &text[..part.end], next: start, previous: start, angles };
         lexer.advance();
         lexer
     }
@@ -173,7 +186,35 @@ impl<'a> Lexer<'a> {
         let doubtful = self.text[start..].starts_with("--") && (start > self.previous.end || after_item);
         let (kind, length) = if doubtful { (Kind::Stray, 2) } else { classify(&self.text[start..]) };
         self.next = Token { kind, start, end: start + length, starts_line };
+        if self.angles.is_some() {
+            self.read_as_condition();
+        }
         self.previous
+    }
+
+    /// Takes the next token for the sign of an inequality or for a logical word, if it is one. A `<` is a bracket where no
+    /// polynomial ends before it, as in `<f, g>` and `ideal<R | f>`.
+    fn read_as_condition(&mut self) {
+        let rest = self.rest();
+        let follows_polynomial =
+            matches!(self.previous.kind, Kind::Number | Kind::Name | Kind::Superscript | Kind::Close(_))
+                && !has("ideal Ideal", self.slice(self.previous));
+        let order = ["<=", ">=", "≤", "≥", "⩽", "⩾", "≦", "≧", "<", ">"]
+            .into_iter()
+            .find(|sign| rest.starts_with(sign));
+        let word = ["and", "or", "not", "subject to", "s.t."].into_iter().find(|word| {
+            rest.strip_prefix(word)
+                .is_some_and(|after| !after.starts_with(|c: char| c.is_alphanumeric() || c == '_'))
+        });
+        let angles = self.angles.get_or_insert(0);
+        let (kind, sign) = match (self.next.kind, order, word) {
+            (Kind::Open('>'), ..) if !follows_polynomial => return *angles += 1,
+            (Kind::Close('>'), ..) if *angles > 0 => return *angles -= 1,
+            (Kind::Open(_) | Kind::Close(_) | Kind::Stray, Some(sign), _) => (Kind::Order, sign),
+            (Kind::Name, _, Some(word)) => (Kind::Stray, word),
+            _ => return,
+        };
+        self.next = Token { kind, end: self.next.start + sign.len(), ..self.next };
     }
 
     /// The token after the next.

@@ -31,7 +31,7 @@ pub(crate) use name::{has, variable_name};
 pub(crate) use notation::{Adjacency, Callable, Integers, Notation, NumberType, Radix};
 pub(crate) use number::{parse_integer, parse_number};
 pub(crate) use parser::{Layout, Parser};
-pub(crate) use symbols::{Found, Slot, Symbols};
+pub(crate) use symbols::{Found, Radical, Slot, Symbols};
 pub(crate) use unknown::UnknownName;
 
 use crate::algebra::{Field, Polynomial, Ring};

@@ -49,6 +49,13 @@ pub(crate) struct Found {
     pub span: Range<usize>,
 }
 
+/// The positive square root of a fraction, as terms in the generator of a field.
+#[derive(Clone)]
+pub(crate) struct Radical {
+    pub square: Rational,
+    pub root: Vec<Term>,
+}
+
 /// Whether the generator of a field is a square root of -1.
 pub(super) fn is_gaussian(field: Field) -> bool {
     field
@@ -66,6 +73,8 @@ pub(crate) struct Symbols<'a> {
     /// Spares taking a name apart each time that it occurs.
     spellings: FxHashMap<&'a str, Meaning>,
     pub notation: Notation,
+    /// The square roots that the field was made for.
+    pub radicals: &'a [Radical],
     /// The stems of the undeclared names that the text has said are variables.
     pub vouched: FxHashSet<Arc<str>>,
     /// The types of the constants that the text has named.
@@ -85,6 +94,7 @@ impl<'a> Symbols<'a> {
             meanings: FxHashMap::default(),
             spellings: FxHashMap::default(),
             notation: Notation::PLAIN,
+            radicals: &[],
             vouched: FxHashSet::default(),
             number_types: FxHashMap::default(),
             habits: Habits::default(),

@@ -1,6 +1,6 @@
 //! Which of the things that a program defines is its system.
 
-use super::reader::{Reader, Role, Shape, Value};
+use super::reader::{Item, Reader, Role, Shape, Value};
 use crate::algebra::VarName;
 use crate::format::error::{Parsed, fault};
 use crate::format::systems::SystemProblem;
@@ -137,6 +137,6 @@ impl Reader<'_> {
     }
 
     fn is_same(&self, a: &[usize], b: &[usize]) -> bool {
-        a == b || self.items_at(a).map(|item| &item.terms).eq(self.items_at(b).map(|item| &item.terms))
+        a == b || self.items_at(a).map(Item::conditions).eq(self.items_at(b).map(Item::conditions))
     }
 }

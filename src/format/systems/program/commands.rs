@@ -63,10 +63,13 @@ impl<'a> Reader<'a> {
 
     /// Reads a statement that is no assignment, and tells whether one came next.
     pub(super) fn command(&mut self) -> Parsed<bool> {
+        if self.assumption()? {
+            return Ok(true);
+        }
         let opening = self.opening();
         let keyword = opening.keyword;
         let unknown_operation = || Err(fault(SystemProblem::Operation(keyword.into()), opening.token.span()));
-        if opening.is_foreign() && self.is_epilogue() {
+        if opening.is_foreign() && !self.calls_optimizer(&self.parser.lexer) && self.is_epilogue() {
             let rest = self.parser.lexer.rest().len();
             self.parser.lexer.take_text(rest);
         } else if has(RESETS, keyword) && !self.definitions.is_empty() && !self.is_settled() {
@@ -125,8 +128,10 @@ impl<'a> Reader<'a> {
             pass_statement(lexer);
         }
         // This package of Maple keeps its solvers to real numbers.
-        if self.text[self.since(opening.token.start)].contains("RealDomain") {
-            self.warn_of_domain("RealDomain");
+        if self.text[self.since(opening.token.start)].contains("RealDomain") && self.reals.is_none() {
+            self.warn(
+                "`RealDomain` is not part of the system; `real_solutions` gives its real points".into(),
+            );
         }
         true
     }

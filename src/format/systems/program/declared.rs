@@ -4,6 +4,7 @@
 use super::dialect::SINGULAR;
 use super::names::{Head, quoted, spaced};
 use super::reader::{Item, Reader, Role, Shape};
+use super::reals::Scope;
 use super::words::{ASSUMPTIONS, calls, option, pass_argument, pass_statement, pass_until, starts_statement};
 use crate::algebra::{Polynomial, VarName};
 use crate::format::error::{Parsed, fault};
@@ -43,12 +44,6 @@ impl<'a> Reader<'a> {
         self.declare(names, span)
     }
 
-    fn warn_of_assumption(&self, word: &str) {
-        self.warn(format!(
-            "the assumption `{word}` is not part of the system; `real_solutions` takes conditions on signs"
-        ));
-    }
-
     /// Reads `syms x y`, `@variables x y` or an import of symbols, if that comes next, and gives those symbols.
     pub(super) fn symbol_statement(&mut self, keyword: &str) -> Parsed<Option<Vec<VarName>>> {
         let lexer = &mut self.parser.lexer;
@@ -67,7 +62,7 @@ impl<'a> Reader<'a> {
             && names.len() > 1
             && let Some(last) = names.pop_if(|word| has(ASSUMPTIONS, &word.name))
         {
-            self.warn_of_assumption(&last.name);
+            self.note_domain(&last.name, Scope::Named(names.clone()), span.clone())?;
         }
         self.declare_symbols(&names, span)?;
         Ok(Some(names))
@@ -91,9 +86,20 @@ impl<'a> Reader<'a> {
         lexer.advance();
         let mut names = quoted(lexer)?
             .ok_or_else(|| lexer.unexpected("the names of the variables, in quotation marks"))?;
-        let is_array = self.symbol_options(function, &mut names)?;
+        let mut assumptions = Vec::new();
+        let is_array = self.symbol_options(function, &mut names, &mut assumptions)?;
         pass_until(&mut self.parser.lexer, |_| false);
         self.parser.expect(Kind::Close(')'), "`)`")?;
+        for word in assumptions {
+            let named = if left.len() == names.len() { self.names_of(left) } else { names.clone() };
+            // The entries of an array have no names yet, so a region cannot say this of them.
+            let word = if is_array && self.reals.is_some() && word != "real" {
+                format!("{word} arrays")
+            } else {
+                word
+            };
+            self.note_domain(&word, Scope::Named(named), self.since(start))?;
+        }
         if is_array {
             self.parser
                 .symbols
@@ -125,21 +131,34 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the arguments after the first names, and tells whether they make an array, as in `sym('x', [1 3])`.
-    fn symbol_options(&mut self, function: &str, names: &mut Vec<VarName>) -> Parsed<bool> {
+    fn symbol_options(
+        &mut self,
+        function: &str,
+        names: &mut Vec<VarName>,
+        assumptions: &mut Vec<String>,
+    ) -> Parsed<bool> {
         let mut is_array = false;
         while self.parser.lexer.eat(Kind::Comma).is_some() {
             let first = self.parser.lexer.next;
             let name = option(&mut self.parser.lexer);
             match (name, function, quoted(&mut self.parser.lexer.clone())?) {
                 (None, "var", Some(more)) => names.extend(more),
-                (None, "sym", Some(assumptions)) => {
-                    for assumption in assumptions.iter().filter(|word| has(ASSUMPTIONS, &word.name)) {
-                        self.warn_of_assumption(&assumption.name);
-                    }
+                (None, "sym", Some(words)) => {
+                    assumptions.extend(
+                        words.iter().map(|word| word.name.to_string()).filter(|word| has(ASSUMPTIONS, word)),
+                    );
                 }
                 (None, "sym", None) => is_array = true,
                 (Some("complex" | "commutative"), ..) if self.parser.lexer.stem() == "True" => {}
-                (Some(name), ..) if has(ASSUMPTIONS, name) => self.warn_of_assumption(name),
+                (Some("domain"), _, Some(words)) if self.reals.is_some() => {
+                    assumptions.extend(words.iter().map(|word| word.name.to_string()))
+                }
+                (Some(name), ..)
+                    if has(ASSUMPTIONS, name)
+                        && (self.reals.is_none() || self.parser.lexer.stem() == "True") =>
+                {
+                    assumptions.push(name.into())
+                }
                 _ => {
                     return Err(fault(
                         SystemProblem::SolverOption(self.spelling(first).into()),

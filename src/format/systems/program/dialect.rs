@@ -50,7 +50,7 @@ pub(super) const PLAIN: Dialect = Dialect {
 pub(super) const SYMPY: Dialect = Dialect {
     name: "SymPy",
     extensions: "py",
-    marks: "sympy|import numpy|\ndef |symbols(|Symbol(|Eq(|Rational(|nonlinsolve(|solve_poly_system(|>>> ",
+    marks: "sympy|import numpy|\ndef |symbols(|Symbol(|Eq(|Rational(|nonlinsolve(|solve_poly_system(|reduce_inequalities(|>>> ",
     line_comments: &["#"],
     block_comments: &[["\"\"\""; 2], ["'''"; 2]],
     noise: "sympy.|sp.|sy.|sym.|smp.|sm.|np.|numpy.|if __name__ == \"__main__\":|if __name__ == '__main__':",
@@ -148,7 +148,7 @@ pub(super) const MATLAB: Dialect = Dialect {
 pub(super) const MATHEMATICA: Dialect = Dialect {
     name: "Mathematica",
     extensions: "wl wls nb",
-    marks: "Solve[|Reduce[|GroebnerBasis[|FindInstance[|In[|Power[|Rational[|Subscript[|\\[|(*|&&|*^",
+    marks: "Solve[|Reduce[|GroebnerBasis[|FindInstance[|Minimize[|Maximize[|MinValue[|MaxValue[|In[|Power[|Rational[|Subscript[|\\[|(*|&&|*^",
     block_comments: &[["(*", "*)"]],
     noise: "// N|//N|// Simplify|// FullSimplify|// TableForm|// MatrixForm|// Length|// Chop|//Chop|//Simplify|// Timing|// AbsoluteTiming",
     idle: "Clear ClearAll Remove Needs",
@@ -167,7 +167,7 @@ pub(super) const MATHEMATICA: Dialect = Dialect {
 pub(super) const MAPLE: Dialect = Dialect {
     name: "Maple",
     extensions: "mpl maple",
-    marks: "with(|restart|:-|plex(|tdeg(|]:\n|}:\n|:= {|:={|solve({",
+    marks: "with(|restart|:-|plex(|tdeg(|]:\n|}:\n|:= {|:={|solve({|Minimize(|Maximize(|NLPSolve(|QPSolve(|LPSolve(|Optimization",
     line_comments: &["#"],
     block_comments: &[["(*", "*)"]],
     noise: "Groebner:-|PolynomialIdeals:-|RootFinding:-|SolveTools:-",

@@ -94,6 +94,9 @@ impl<'a> Reader<'a> {
     /// Reads a polynomial, less the other side if there is one.
     fn sides(&mut self, relation: Option<&Relation>) -> Parsed<(Vec<Term>, Role)> {
         let mut terms = self.parser.sum()?;
+        if self.reals.is_some() && relation.is_none() {
+            return self.comparisons(terms);
+        }
         let role = match (relation, self.parser.lexer.next.kind) {
             (Some(relation), Kind::Comma) => relation.role.clone(),
             (Some(_), _) => return Err(self.parser.lexer.unexpected("`,` and the other side").into()),

@@ -3,8 +3,9 @@
 //! If a list has a comma or a semicolon, those separate its items. Otherwise line breaks do, but within brackets a line
 //! that starts with a sign goes on from the one before.
 
+use super::conditions::has_condition;
 use super::dialect::{Ending, JULIA};
-use super::reader::{Item, Reader, Shape};
+use super::reader::{Item, Reader, Role, Shape};
 use super::words::{
     HARMLESS_OPTIONS, MODULI, ORDER_OPTIONS, VARIABLE_OPTIONS, option, pass_argument, pass_until,
 };
@@ -140,6 +141,11 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Whether the last item is whole as it stands, as a bare polynomial need not be.
+    fn ends_condition(&self) -> bool {
+        self.items.last().is_some_and(|item| item.role != Role::Expression)
+    }
+
     fn indentation(&self, token: Token) -> usize {
         self.text[..token.start].chars().rev().take_while(|&c| c != '\n' && c.is_whitespace()).count()
     }
@@ -165,6 +171,13 @@ impl Reader<'_> {
             _ if style.has_rows && lexer.previous.end < next.start => return Ok(true),
             _ if !next.starts_line => return Err(lexer.unexpected("an operator or a separator").into()),
             _ if !style.by_lines || lines_multiply => SystemProblem::MissingSeparator,
+            // A line with a comparison of its own does not go on from the one before.
+            _ if self.reals.is_some()
+                && self.ends_condition()
+                && has_condition(lexer.clone(), |ahead| ahead.next.starts_line) =>
+            {
+                return Ok(true);
+            }
             Kind::Plus => SystemProblem::AmbiguousLine,
             Kind::Minus
                 if after.starts_with(char::is_whitespace)

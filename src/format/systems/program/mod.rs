@@ -10,6 +10,7 @@ mod assignments;
 mod choice;
 mod clean;
 mod commands;
+mod conditions;
 mod declared;
 mod definitions;
 mod dialect;
@@ -21,26 +22,41 @@ mod names;
 mod orders;
 mod questions;
 mod reader;
+mod reals;
 mod rings;
 mod statements;
 mod values;
 mod words;
 
+use super::RealProblem;
 use super::request::Request;
 use crate::format::error::Parsed;
 use crate::system::Model;
 use dialect::Dialect;
 use reader::Reader;
+use reals::Reals;
 
 /// Whether a file with this extension is a program.
 pub(super) fn is_extension(extension: &str) -> bool {
     Dialect::any_has_extension(extension)
 }
 
-pub(super) fn parse(text: &str, extension: &str, request: &Request) -> Parsed<Model> {
+#[cfg(feature = "cli")]
+pub(super) fn has_optimizer(text: &str) -> bool {
+    reals::has_optimizer(text)
+}
+
+/// Reads all statements, and hands the reader on with the items of the system.
+fn read<T>(
+    text: &str,
+    extension: &str,
+    request: &Request,
+    reals: Option<Reals>,
+    finish: impl FnOnce(Reader, Vec<usize>) -> Parsed<T>,
+) -> Parsed<T> {
     let dialect = Dialect::of(text, extension);
     let cleaned = clean::cleaned(text, &dialect);
-    let mut reader = Reader::new(&cleaned, dialect, request)?;
+    let mut reader = Reader::new(&cleaned, dialect, request, reals)?;
     let rest = reader.statements().map_err(|fault| words::comprehension(&cleaned.text).unwrap_or(fault))?;
     let choice::System { items, origin } = reader.system(rest)?;
     let mut description = format!("{}{origin}", dialect.name);
@@ -48,5 +64,14 @@ pub(super) fn parse(text: &str, extension: &str, request: &Request) -> Parsed<Mo
         description += &format!("; {} lines are taken for its output", cleaned.printed);
     }
     request.describe(description);
-    reader.model(items)
+    finish(reader, items)
+}
+
+pub(super) fn parse(text: &str, extension: &str, request: &Request) -> Parsed<Model> {
+    read(text, extension, request, None, |reader, items| reader.model(items))
+}
+
+/// The same with inequalities, assumptions, and what is to be minimized.
+pub(super) fn parse_problem(text: &str, extension: &str, request: &Request) -> Parsed<RealProblem> {
+    read(text, extension, request, Some(Reals::default()), |reader, items| reader.problem(items))
 }

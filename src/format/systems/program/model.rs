@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 /// A differential equation, before there is a ring.
-struct NamedRate {
+pub(super) struct NamedRate {
     state: VarName,
     /// Among the equations.
     position: usize,
@@ -109,21 +109,24 @@ impl Reader<'_> {
         system.iter().map(|&item| std::mem::take(&mut self.items[item].terms)).collect()
     }
 
-    pub(super) fn model(mut self, mut system: Vec<usize>) -> Parsed<Model> {
-        system.sort_by_key(|&item| self.items[item].role == Role::Inequation);
-        let equation_count = system.partition_point(|&item| self.items[item].role != Role::Inequation);
+    /// The ring and the polynomials of the sums that `take` makes of the system's items, and its differential equations.
+    pub(super) fn finish(
+        mut self,
+        system: &[usize],
+        take: impl FnOnce(&mut Self) -> Vec<Vec<Term>>,
+    ) -> Parsed<(Finished, Vec<NamedRate>)> {
         let mut divisors = self.parser.divisors.take().unwrap_or_default();
         if !self.definitions.is_empty() {
-            divisors.keep(&divisors.used_by(self.items_at(&system).flat_map(|item| &item.terms)));
+            divisors.keep(&divisors.used_by(self.items_at(system).flat_map(|item| &item.terms)));
         }
-        let rates = self.rates(&system, &divisors)?;
+        let rates = self.rates(system, &divisors)?;
         if self.dialect.is(&SINGULAR) {
             self.check_remainders(&divisors)?;
         }
         self.parser.divisors = Some(divisors);
 
-        let slots = self.slots(&system, &rates);
-        self.check_names(&system, &slots)?;
+        let slots = self.slots(system, &rates);
+        self.check_names(system, &slots)?;
         let warning = self.parameter_warning(&slots, !rates.is_empty());
         let symbols = &mut self.parser.symbols;
         for &unknown in &self.unknowns {
@@ -131,12 +134,19 @@ impl Reader<'_> {
             symbols.vouched.extend(stem);
         }
 
-        let sums = self.take_sums(&system);
+        let sums = take(&mut self);
         let finished =
             self.request.finish(self.text, self.parser, |variable| slots[variable as usize], sums)?;
         if let Some(warning) = warning {
             self.request.budget.warn(warning);
         }
+        Ok((finished, rates))
+    }
+
+    pub(super) fn model(self, mut system: Vec<usize>) -> Parsed<Model> {
+        system.sort_by_key(|&item| self.items[item].role == Role::Inequation);
+        let equation_count = system.partition_point(|&item| self.items[item].role != Role::Inequation);
+        let (finished, rates) = self.finish(&system, |reader| reader.take_sums(&system))?;
         let rates = rates.into_iter().filter_map(|rate| rate.in_ring(&finished)).collect();
         Ok(Model { rates, ..finished.with_inequations(|position| position >= equation_count).into() })
     }

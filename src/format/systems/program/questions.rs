@@ -4,6 +4,7 @@
 use super::dialect::{MATHEMATICA, MATLAB, SINGULAR};
 use super::orders::check_solver_order;
 use super::reader::{Item, Reader, Shape, Value};
+use super::reals::Scope;
 use super::words::{
     HARMLESS_OPTIONS, MODULI, NARROW_DOMAINS, NUMERICAL, ORDER_OPTIONS, QUESTIONS, SETTINGS, TERM_ORDERS,
     VARIABLE_OPTIONS, calls, option, pass_argument, pass_until,
@@ -22,10 +23,6 @@ struct Arguments<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn warn_of_domain(&self, domain: &str) {
-        self.warn(format!("`{domain}` is not part of the system; `real_solutions` gives its real points"));
-    }
-
     /// Reads `.variety()` or the like after a value.
     pub(super) fn method(&mut self, value: &Value) -> Parsed<Value> {
         let lexer = &mut self.parser.lexer;
@@ -47,7 +44,7 @@ impl<'a> Reader<'a> {
         Ok(self.made(Shape::Answer, Vec::new(), value.span.start))
     }
 
-    fn check_method_arguments(&self, span: Range<usize>) -> Parsed<()> {
+    fn check_method_arguments(&mut self, span: Range<usize>) -> Parsed<()> {
         let arguments = &self.text[span.clone()];
         if ["GF(", "FiniteField(", "Zmod("].iter().any(|field| arguments.contains(field)) {
             return Err(fault(SystemProblem::SolverOption(arguments.into()), span));
@@ -55,7 +52,7 @@ impl<'a> Reader<'a> {
         if let Some(domain) =
             arguments.split(|c: char| !c.is_alphanumeric()).find(|word| has(NARROW_DOMAINS, word))
         {
-            self.warn_of_domain(domain);
+            self.note_domain(domain, Scope::Unknowns, span)?;
         }
         Ok(())
     }
@@ -128,7 +125,7 @@ impl<'a> Reader<'a> {
             _ if has(ORDER_OPTIONS, name) => check_solver_order(self.text, value)?,
             _ if has(HARMLESS_OPTIONS, name) || has(MODULI, name) => {}
             ("domain", "QQ" | "Complexes" | "CC") => {}
-            ("domain", domain @ "Reals") => self.warn_of_domain(domain),
+            ("domain", domain @ "Reals") => self.note_domain(domain, Scope::Unknowns, span)?,
             _ => return Err(fault(SystemProblem::SolverOption(name.into()), span)),
         }
         Ok(())
@@ -146,7 +143,7 @@ impl<'a> Reader<'a> {
         if word.contains(['=', '<', '>', '+', '*', '^', '(']) {
             return Err(fault(SystemProblem::SolverArgument, span));
         } else if is_domain {
-            self.warn_of_domain(word);
+            self.note_domain(word, Scope::Unknowns, span)?;
         }
         // MATLAB gives the value of an option as the next argument.
         if quoted.is_some() && self.dialect.is(&MATLAB) {

@@ -1,7 +1,9 @@
 //! What the reader of a program has found so far. Its methods are in the other files, by the part of the text they read.
 
 use super::clean::Cleaned;
+use super::conditions::Conditions;
 use super::dialect::Dialect;
+use super::reals::Reals;
 use super::rings::{self, Modulus, Rings};
 use crate::algebra::{Field, Term, VarName};
 use crate::format::error::{Parsed, fault};
@@ -19,6 +21,10 @@ pub(super) enum Role {
     Inequation,
     /// The right side of this variable's differential equation.
     Rate(VarName),
+    /// The item's terms are those of all their polynomials.
+    Conditions(Conditions),
+    /// What is to be minimized.
+    Objective,
 }
 
 /// One polynomial of the text.
@@ -128,18 +134,26 @@ pub(super) struct Reader<'a> {
     pub has_arrays: bool,
     /// How many lists and calls are open.
     pub depth: usize,
+    /// `None` unless a region is being read.
+    pub reals: Option<Reals>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(cleaned: &'a Cleaned, dialect: Dialect, request: &'a Request<'a>) -> Parsed<Reader<'a>> {
+    pub fn new(
+        cleaned: &'a Cleaned,
+        dialect: Dialect,
+        request: &'a Request<'a>,
+        reals: Option<Reals>,
+    ) -> Parsed<Reader<'a>> {
         let text = &*cleaned.text;
         let mut rings = rings::scan(text, &dialect, request.budget)?;
+        let lexer = if reals.is_some() { Lexer::comparing(text) } else { Lexer::new(text) };
         let mut parser = match rings.declaration.take() {
-            Some(declaration) => request.declared_parser(Lexer::new(text), declaration)?,
+            Some(declaration) => request.declared_parser(lexer, declaration)?,
             None => {
                 let Modulus { field, span } =
                     rings.modulus.clone().unwrap_or(Modulus { field: Field::QQ, span: 0..0 });
-                request.parser(Lexer::new(text), Symbols::open(request.field_for(field, span)?))
+                request.parser(lexer, Symbols::open(request.field_for(field, span)?))
             }
         };
         parser.symbols.notation = dialect.notation;
@@ -163,6 +177,7 @@ impl<'a> Reader<'a> {
             body: None,
             has_arrays: false,
             depth: 0,
+            reals,
         })
     }
 

@@ -14,13 +14,15 @@ use crate::syntax::data::{Kind, Lexer, has};
 
 impl<'a> Reader<'a> {
     /// Whether a list, an ideal or a question starts here.
-    pub(super) fn starts_list(&self, lexer: &Lexer) -> bool {
+    pub(super) fn starts_list(&self, lexer: &Lexer<'a>) -> bool {
         let mut ahead = lexer.clone();
         ahead.attempt(|ahead| ahead.eat(Kind::Name).and_then(|_| ahead.eat(Kind::Dot)));
         let is_prefix =
             has(IDEALS, ahead.stem()) || has(QUESTIONS, ahead.stem()) && self.dialect.is(&MACAULAY2);
         let is_call = is_prefix || [IDEALS, LISTS, QUESTIONS].iter().any(|words| calls(&ahead, words));
-        is_call && !self.knows(ahead.slice(ahead.next)) || Bracket::open_list(&mut ahead).is_some()
+        is_call && !self.knows(ahead.slice(ahead.next))
+            || Bracket::open_list(&mut ahead).is_some()
+            || self.calls_optimizer(lexer)
     }
 
     /// Whether the statement that starts here can only be code.
@@ -44,7 +46,15 @@ impl<'a> Reader<'a> {
             matches!(ahead.next.kind, Kind::Equals | Kind::Comma)
                 || ahead.next.start > start && starts_statement(ahead)
         });
-        matches!(lexer.slice(lexer.next), "==" | "~")
+        matches!(lexer.slice(lexer.next), "==" | "~") || self.names_inequality(start)
+    }
+
+    /// Whether the right side of an assignment, which starts at some byte, is an inequality.
+    fn names_inequality(&self, start: usize) -> bool {
+        let line = self.text[start..].split(['\n', ';', ',']).next().unwrap_or_default();
+        let mut lexer = Lexer::comparing(line);
+        pass_until(&mut lexer, |ahead| matches!(ahead.next.kind, Kind::Order | Kind::Stray));
+        self.reals.is_some() && !self.dialect.is_plain() && lexer.next.kind == Kind::Order
     }
 
     /// Whether `f = x` is an assignment in this text. Where nothing shows that, it is an equation.

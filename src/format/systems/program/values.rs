@@ -35,14 +35,25 @@ fn pass_size(lexer: &mut Lexer) {
 }
 
 impl<'a> Reader<'a> {
-    /// Reads a polynomial, an equation, a list, or a question about one. Lists may be joined.
+    /// Reads a polynomial, an equation, a list, a question about one, or conditions.
     pub(super) fn value(&mut self, layout: Layout) -> Parsed<Value> {
-        let start = self.parser.lexer.next.start;
+        self.nested(|reader| reader.joined(layout).and_then(|first| reader.alternatives(first, layout)))
+    }
+
+    pub(super) fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<Value>) -> Parsed<Value> {
         if self.depth == MAX_DEPTH {
             let problem = DataProblem::TooLarge { what: "the nesting of lists", limit: MAX_DEPTH as u64 };
             return Err(fault(problem, self.parser.lexer.next.span()));
         }
         self.depth += 1;
+        let value = read(self);
+        self.depth -= 1;
+        value
+    }
+
+    /// Reads a value without `or`. Lists may be joined.
+    pub(super) fn joined(&mut self, layout: Layout) -> Parsed<Value> {
+        let start = self.parser.lexer.next.start;
         let mut value = self.operand(layout)?;
         loop {
             if let Some(shape) = self.joining_sign(value.shape) {
@@ -57,18 +68,16 @@ impl<'a> Reader<'a> {
                 break;
             }
         }
-        self.depth -= 1;
         Ok(value)
     }
 
     /// Takes a sign that joins a further value to one of this shape, and gives the shape of both together.
     fn joining_sign(&mut self, shape: Shape) -> Option<Shape> {
         let adds = shape == Shape::Ideal || shape == Shape::List && self.dialect.is_any(&[SYMPY, SAGE]);
-        let lexer = &mut self.parser.lexer;
-        if lexer.eat_text("&&") {
+        if self.eat_conjunction() || self.parser.lexer.eat_text("&&") {
             Some(Shape::List)
-        } else if adds && !lexer.next.starts_line {
-            lexer.eat(Kind::Plus).map(|_| shape)
+        } else if adds && !self.parser.lexer.next.starts_line {
+            self.parser.lexer.eat(Kind::Plus).map(|_| shape)
         } else {
             None
         }
@@ -154,7 +163,13 @@ impl<'a> Reader<'a> {
         has(words, lexer.stem()) && (calls(lexer, words) || is_prefix())
     }
 
-    fn operand(&mut self, layout: Layout) -> Parsed<Value> {
+    pub(super) fn operand(&mut self, layout: Layout) -> Parsed<Value> {
+        if self.reals.is_some()
+            && let Some(value) =
+                self.optimization(layout).transpose().or_else(|| self.logical_operand(layout).transpose())
+        {
+            return value;
+        }
         self.pass_lambda();
         let lexer = &mut self.parser.lexer;
         let start = lexer.next.start;

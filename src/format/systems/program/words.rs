@@ -13,7 +13,8 @@ pub(super) const LISTS: &str = "matrix Matrix vector Vector array list List tupl
 /// They ask something about a system, which is their first argument, and leave it as it is.
 pub(super) const QUESTIONS: &str = "solveset FindRoot ode45 ode23 ode15s res resolution solutions Triangularize PrimeDecomposition \
     solve nonlinsolve linsolve solve_poly_system nsolve vpasolve fsolve symbolic_solve Solve NSolve SolveValues \
-    NSolveValues Reduce FindInstance Isolate PolynomialSystemSolve groebner Groebner groebner_basis GroebnerBasis groebnerBasis Basis gbasis gb gens \
+    NSolveValues Reduce reduce_inequalities solve_univariate_inequality solve_ineq CylindricalDecomposition SemiAlgebraic \
+    FindInstance Isolate PolynomialSystemSolve groebner Groebner groebner_basis GroebnerBasis groebnerBasis Basis gbasis gb gens \
     std slimgb stdfglm modStd facstd dim dimension Dimension HilbertDimension codim degree Degree vdim mult kbase radical Radical \
     decompose minimalPrimes minimal_primes minAssGTZ minAssChar primdecGTZ primdecSY primaryDecomposition primary_decomposition \
     PrimaryDecomposition RadicalDecomposition associated_primes variety Variety VarietySize VarietySizeOverAlgebraicClosure \

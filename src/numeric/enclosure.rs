@@ -6,14 +6,14 @@ use smallvec::SmallVec;
 
 /// A variable to a positive exponent.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Factor {
+pub(crate) struct Factor {
     pub variable: usize,
     pub exponent: u32,
 }
 
 /// A term that is not constant.
 #[derive(Clone)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub coefficient: Interval,
     pub factors: SmallVec<[Factor; 2]>,
 }
@@ -56,7 +56,7 @@ impl Term {
 
 /// An interval, with the point about which functions on it are expanded.
 #[derive(Clone, Copy)]
-pub(super) struct Centred {
+pub(crate) struct Centred {
     pub centre: f64,
     /// No member is further from the centre.
     pub radius: f64,
@@ -100,8 +100,24 @@ impl Centred {
     }
 }
 
+/// A term of a sum on some box.
+pub(crate) struct Part {
+    pub range: Interval,
+    /// The sum of the constant and the terms before it.
+    earlier: Interval,
+}
+
+/// Whether a range has shrunk enough for its neighbours to gain. Moving away from zero counts, since products feel it.
+#[inline]
+pub(crate) fn is_notable(old: Interval, new: Interval) -> bool {
+    new.width() < 0.9 * old.width()
+        || (new.mignitude() > 1.25 * old.mignitude())
+        || old.low().is_finite() != new.low().is_finite()
+        || old.high().is_finite() != new.high().is_finite()
+}
+
 /// The statement that the sum of the terms and of some member of `constant` is zero. An inequality has a half line there.
-pub(super) struct Equation {
+pub(crate) struct Equation {
     pub constant: Interval,
     pub terms: Vec<Term>,
     /// Ascending.
@@ -117,12 +133,18 @@ impl Equation {
         let variable_terms = exact.iter().filter(|term| !term.monomial.is_one());
         let largest = variable_terms.map(|term| size(&term.coefficient)).max().unwrap_or(0);
         let power = Rational::from(Integer::from(2).pow(largest.unsigned_abs() as u32));
-        let scale = if largest > 0 { power.inv().expect("a power of two is not zero") } else { power };
+        Equation::scaled(
+            exact,
+            &if largest > 0 { power.inv().expect("a power of two is not zero") } else { power },
+        )
+    }
 
+    /// A multiple of a sum of terms.
+    pub fn scaled(exact: &[ExactTerm], scale: &Rational) -> Equation {
         let mut constant = Interval::ZERO;
         let mut terms = Vec::new();
         for term in exact {
-            let coefficient = Interval::enclosing(&(&term.coefficient * &scale));
+            let coefficient = Interval::enclosing(&(&term.coefficient * scale));
             if term.monomial.is_one() {
                 constant = coefficient;
                 continue;
@@ -178,6 +200,48 @@ impl Equation {
         self.terms.iter().fold(self.constant, |sum, term| sum + term.range(ranges))
     }
 
+    /// Its range, and for each term its own range and that of the sum before it.
+    #[inline]
+    pub fn range_in_parts(&self, ranges: &[Interval], parts: &mut Vec<Part>) -> Interval {
+        parts.clear();
+        let mut total = self.constant;
+        for term in &self.terms {
+            let range = term.range(ranges);
+            parts.push(Part { range, earlier: total });
+            total += range;
+        }
+        total
+    }
+
+    /// Narrows a box to where the sum can lie in `target`, since each term must balance the others (Benhamou, Goualard,
+    /// Granvilliers and Puget, *Revising hull and box consistency*, 1999). It reports each variable with its old and its new
+    /// range, and gives `None` if no point is left.
+    #[inline]
+    pub fn narrow(
+        &self,
+        target: Interval,
+        parts: &[Part],
+        ranges: &mut [Interval],
+        mut report: impl FnMut(usize, Interval, Interval),
+    ) -> Option<()> {
+        let mut later = -target;
+        for (term, part) in self.terms.iter().zip(parts).rev() {
+            let allowed = -(part.earlier + later);
+            later += part.range;
+            if part.range.is_within(allowed) {
+                continue;
+            }
+            for (position, factor) in term.factors.iter().enumerate() {
+                let old = ranges[factor.variable];
+                let power = old.pow(factor.exponent).as_factor(allowed, term.cofactor(position, ranges))?;
+                let new = old.as_root(power, factor.exponent)?;
+                ranges[factor.variable] = new;
+                report(factor.variable, old, new);
+            }
+        }
+        Some(())
+    }
+
     /// Encloses it on a box by a linear function. At each point x of the box its value is a member of the result, plus
     /// slope·(x - centre) for a member of each slope that `add_slope` is given with a variable.
     #[inline]
@@ -225,7 +289,7 @@ impl Equation {
 }
 
 /// For each variable, the equations that have it.
-pub(super) fn uses(equations: &[Equation], variable_count: usize) -> Vec<Vec<usize>> {
+pub(crate) fn uses(equations: &[Equation], variable_count: usize) -> Vec<Vec<usize>> {
     let mut uses = vec![Vec::new(); variable_count];
     for (at, equation) in equations.iter().enumerate() {
         for &variable in &equation.variables {
@@ -236,7 +300,7 @@ pub(super) fn uses(equations: &[Equation], variable_count: usize) -> Vec<Vec<usi
 }
 
 /// For each variable, the number of terms that have it and are not linear.
-pub(super) fn product_counts(equations: &[Equation], variable_count: usize) -> Vec<usize> {
+pub(crate) fn product_counts(equations: &[Equation], variable_count: usize) -> Vec<usize> {
     let mut counts = vec![0; variable_count];
     for factor in equations.iter().flat_map(Equation::nonlinear_terms).flat_map(|term| &term.factors) {
         counts[factor.variable] += 1;

@@ -1,0 +1,87 @@
+//! Affine lower bounds on the boxes of one clique, and their least values over some of its variables.
+
+use crate::numeric::enclosure::{Centred, Equation};
+use crate::numeric::interval::Interval;
+use crate::region::Relation;
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+
+/// The most variables in a clique. The work grows with this power of a variable's number of cells.
+pub(super) const MAX_CLIQUE: usize = 5;
+
+/// Stands for value + slopes·(x - centre), for some members of the intervals. Only `value.low()` counts in a lower bound.
+#[derive(Clone, Copy)]
+pub(super) struct Plane {
+    pub value: Interval,
+    pub slopes: [Interval; MAX_CLIQUE],
+}
+
+/// A lower bound in the variables of a separator.
+#[derive(Clone, Copy)]
+pub(super) struct Message {
+    pub value: f64,
+    pub slopes: [f64; MAX_CLIQUE - 1],
+}
+
+/// A condition on a box, which any multiple of the right sign turns into a function that is nowhere positive.
+pub(super) struct Wall {
+    pub plane: Plane,
+    pub relation: Relation,
+}
+
+impl Plane {
+    pub const ZERO: Plane = Plane { value: Interval::ZERO, slopes: [Interval::ZERO; MAX_CLIQUE] };
+
+    #[inline]
+    pub fn add_sum(&mut self, sum: &Equation, sides: &[Centred]) {
+        let rest = sum.linearize(sides, |place, slope| self.slopes[place] += slope);
+        self.value += rest;
+    }
+
+    /// Adds a message whose variables have some places, if `sign` is 1, or takes it away again.
+    #[inline]
+    pub fn add_message(&mut self, message: &Message, places: &[usize], sign: f64) {
+        self.value += Interval::around(sign * message.value, 0.0);
+        for (&place, &slope) in places.iter().zip(&message.slopes) {
+            self.slopes[place] += Interval::point(sign * slope);
+        }
+    }
+
+    /// Lower bounds on the points within a wall: for each variable that goes, the one that is level along it.
+    pub fn along_walls(&self, walls: &[Wall], going: &[usize]) -> SmallVec<[Plane; 2]> {
+        let mut planes = SmallVec::new();
+        for (wall, &place) in walls.iter().flat_map(|wall| going.iter().map(move |place| (wall, place))) {
+            let multiplier = -self.slopes[place].midpoint() / wall.plane.slopes[place].midpoint();
+            let must_not_be = if multiplier > 0.0 { Ordering::Greater } else { Ordering::Less };
+            if multiplier.is_normal() && !wall.relation.allows(must_not_be) {
+                let slopes =
+                    std::array::from_fn(|at| self.slopes[at] + wall.plane.slopes[at].scaled(multiplier));
+                planes.push(Plane { value: self.value + wall.plane.value.scaled(multiplier), slopes });
+            }
+        }
+        planes
+    }
+
+    /// The greatest constant c such that c + tilt·(x - centre) is sure to stay below it on a box.
+    #[inline]
+    pub fn clearance(&self, tilt: &[f64; MAX_CLIQUE], sides: &[Centred]) -> f64 {
+        let mut loss = 0.0;
+        for (place, side) in sides.iter().enumerate() {
+            let slope = self.slopes[place];
+            loss += (slope.high() - tilt[place]).max(tilt[place] - slope.low()) * side.radius;
+        }
+        // This covers the few roundings, and an underflow.
+        let clearance = (self.value.low() - (loss * (1.0 + 1e-14) + f64::MIN_POSITIVE)).next_down();
+        if clearance.is_nan() { f64::NEG_INFINITY } else { clearance }
+    }
+
+    /// Its slopes at some places, and zero at the others.
+    #[inline]
+    pub fn tilt(&self, places: &[usize]) -> [f64; MAX_CLIQUE] {
+        let mut tilt = [0.0; MAX_CLIQUE];
+        for &place in places {
+            tilt[place] = self.slopes[place].midpoint();
+        }
+        tilt
+    }
+}

@@ -1,0 +1,28 @@
+//! Questions about regions that have no answer.
+
+use super::problem::{Bracket, Sense};
+use crate::algebra::{Field, NumberError};
+use crate::control::Stop;
+use thiserror::Error;
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub(crate) enum RegionError {
+    #[error("a region needs the field QQ, or a number field whose generator is real, and not {0}")]
+    NotReal(Field),
+    #[error("the region is empty: no real point meets its conditions")]
+    Empty,
+    #[error("the set is infinite: it has infinitely many real points; `real_sample` gives one of them")]
+    Infinite,
+    #[error("the objective is unbounded {} on the region", .0.choose("below", "above"))]
+    Unbounded(Sense),
+    #[error("the {} {} is not attained: values come as close to it as one likes, and no point has it", .0.choose("infimum", "supremum"), .1)]
+    NotAttained(Sense, String),
+    #[error("these variables need bounds, and none follow from the objective or the conditions: {0}")]
+    NeedsBounds(String),
+    #[error("{0}, with a proof that {1}")]
+    CutShort(Stop, Bracket),
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}

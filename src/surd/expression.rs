@@ -1,0 +1,161 @@
+//! A formula with square roots: its text, its LaTeX, and its value.
+
+use super::numbered_roots;
+use crate::algebra::{Ball, Integer, Number, NumberError, Polynomial, Rational, Ring, isolate};
+use crate::control::Budget;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Expression {
+    /// It is not negative.
+    Whole(Integer),
+    Variable(u32),
+    Negative(Box<Expression>),
+    /// Of two or more parts, as is a product.
+    Sum(Vec<Expression>),
+    Product(Vec<Expression>),
+    Power(Box<Expression>, u32),
+    Quotient(Box<[Expression; 2]>),
+    /// The one with the greater real part, or else with the greater imaginary part.
+    SquareRoot(Box<Expression>),
+    /// A root of a polynomial in one of its variables, by its number from 1.
+    Root {
+        polynomial: Polynomial,
+        variable: u32,
+        number: usize,
+    },
+}
+
+/// How formulas are written.
+#[derive(Clone, Copy)]
+pub(crate) enum Notation {
+    Plain,
+    /// With the function that writes a polynomial.
+    Latex(fn(&Polynomial) -> String),
+}
+
+impl Notation {
+    pub fn polynomial(self, polynomial: &Polynomial) -> String {
+        if let Notation::Latex(write) = self { write(polynomial) } else { polynomial.to_string() }
+    }
+}
+
+impl From<&Rational> for Expression {
+    fn from(value: &Rational) -> Expression {
+        let top = Expression::Whole(value.numerator().abs());
+        let signed = if value.is_negative() { Expression::Negative(Box::new(top)) } else { top };
+        signed.over(Expression::Whole(value.denominator()))
+    }
+}
+
+impl Expression {
+    pub const ONE: Expression = Expression::Whole(Integer::ONE);
+
+    pub fn over(self, divisor: Expression) -> Expression {
+        match self {
+            _ if divisor == Expression::ONE => self,
+            Expression::Negative(top) => Expression::Negative(Box::new(top.over(divisor))),
+            _ => Expression::Quotient(Box::new([self, divisor])),
+        }
+    }
+
+    /// The text, in which variables have the names of a ring.
+    pub fn text(&self, ring: &Ring, notation: Notation) -> String {
+        let is_latex = matches!(notation, Notation::Latex(_));
+        let text = |part: &Expression| part.text(ring, notation);
+        let bracketed = |part: &Expression, is_needed: bool| match (is_needed, is_latex) {
+            (false, _) => text(part),
+            (true, false) => format!("({})", text(part)),
+            (true, true) => format!("\\left({}\\right)", text(part)),
+        };
+        let factor = |part: &Expression| bracketed(part, matches!(part, Expression::Sum(_)));
+        match self {
+            Expression::Whole(whole) => whole.to_string(),
+            Expression::Variable(variable) => notation.polynomial(&Polynomial::variable(ring, *variable)),
+            Expression::Negative(part) => format!("-{}", factor(part)),
+            Expression::Sum(parts) => {
+                let later = parts[1..].iter().map(|part| match part {
+                    Expression::Negative(part) => format!(" - {}", factor(part)),
+                    _ => format!(" + {}", text(part)),
+                });
+                text(&parts[0]) + &String::from_iter(later)
+            }
+            Expression::Product(parts) => {
+                Vec::from_iter(parts.iter().map(factor)).join(if is_latex { " " } else { "*" })
+            }
+            Expression::Power(base, exponent) if is_latex => format!("{{{}}}^{{{exponent}}}", factor(base)),
+            Expression::Power(base, exponent) => format!("{}^{exponent}", factor(base)),
+            Expression::Quotient(parts) if is_latex => {
+                format!("\\frac{{{}}}{{{}}}", text(&parts[0]), text(&parts[1]))
+            }
+            Expression::Quotient(parts) => {
+                let is_compound = matches!(parts[1], Expression::Sum(_) | Expression::Product(_));
+                format!("{}/{}", factor(&parts[0]), bracketed(&parts[1], is_compound))
+            }
+            Expression::SquareRoot(square) if is_latex => format!("\\sqrt{{{}}}", text(square)),
+            Expression::SquareRoot(square) => format!("sqrt({})", text(square)),
+            Expression::Root { polynomial, number, .. } => {
+                let polynomial =
+                    notation.polynomial(&Polynomial::from_terms(ring, polynomial.terms().to_vec()));
+                match is_latex {
+                    true => format!("\\operatorname{{root}}_{{{number}}}\\left({polynomial}\\right)"),
+                    false => format!("root({polynomial}, {number})"),
+                }
+            }
+        }
+    }
+
+    /// The value, where each variable that occurs has a coordinate.
+    pub fn evaluate(&self, point: &[Number], budget: &Budget) -> Result<Number, NumberError> {
+        budget.spend(200)?;
+        let value = |part: &Expression| part.evaluate(point, budget);
+        match self {
+            Expression::Whole(whole) => Ok(Rational::from(whole.clone()).into()),
+            Expression::Variable(variable) => Ok(point[*variable as usize].clone()),
+            Expression::Negative(part) => Ok(value(part)?.neg()),
+            Expression::Sum(parts) => {
+                parts[1..].iter().try_fold(value(&parts[0])?, |sum, part| sum.add(&value(part)?))
+            }
+            Expression::Product(parts) => {
+                parts[1..].iter().try_fold(value(&parts[0])?, |product, part| product.mul(&value(part)?))
+            }
+            Expression::Power(base, exponent) => value(base)?.pow(*exponent),
+            Expression::Quotient(parts) => value(&parts[0])?.mul(&value(&parts[1])?.inv()?),
+            Expression::SquareRoot(square) => value(square)?.sqrt(budget),
+            Expression::Root { polynomial, variable, number } => {
+                Ok(roots_at(polynomial, *variable, point, budget)?.swap_remove(number - 1))
+            }
+        }
+    }
+}
+
+/// The roots of a polynomial in one variable where the others have values, in their numbering and with their multiplicities.
+fn roots_at(
+    polynomial: &Polynomial,
+    variable: u32,
+    point: &[Number],
+    budget: &Budget,
+) -> Result<Vec<Number>, NumberError> {
+    let degree = polynomial.degree_in(variable).unwrap_or(0) as usize;
+    let mut coefficients = vec![Number::from(Rational::ZERO); degree + 1];
+    for (exponent, terms) in polynomial.collect(variable) {
+        coefficients[exponent as usize] = Polynomial::from_terms(polynomial.ring(), terms)
+            .evaluate(|other| point[other as usize].clone(), budget)?;
+    }
+    coefficients[degree].inv()?;
+    if let Some(fractions) = coefficients.iter().map(Number::as_fraction).collect::<Option<Vec<_>>>() {
+        let common = Rational::from(
+            fractions.iter().fold(Integer::ONE, |common, value| common.lcm(&value.denominator())),
+        );
+        let whole = fractions.into_iter().map(|value| (value * &common).numerator());
+        return Ok(numbered_roots(
+            &crate::algebra::Poly::from_dense(&polynomial.ring().field().base(), 0, whole),
+            budget,
+        )?);
+    }
+    let balls: Vec<Ball> = coefficients.iter().map(|coefficient| coefficient.ball(256)).collect();
+    let mut roots = isolate(&balls, budget)?.ok_or(NumberError::Imprecise)?;
+    roots = crate::control::try_sorted(roots, &mut |a, b| {
+        budget.check().map(|()| b.is_real().cmp(&a.is_real()).then(a.listing_order(b)))
+    })?;
+    Ok(roots.into_iter().map(Number::from).collect())
+}

@@ -1,0 +1,125 @@
+//! A region as it is printed. One that is known as intervals of a variable prints as those, with exact ends.
+
+use super::{Expression, Forms, Notation};
+use crate::algebra::{NumberError, Polynomial, Ring};
+use crate::control::Budget;
+use crate::region::{Predicate, Region, Relation, Stretch};
+use std::sync::Arc;
+
+/// How a variable compares with each finite end of an interval, the lower first.
+type Bounds = Vec<(Relation, Expression)>;
+
+#[derive(Debug)]
+struct Intervals {
+    variable: u32,
+    bounds: Vec<Bounds>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shown {
+    pub region: Region,
+    intervals: Option<Arc<Intervals>>,
+}
+
+impl From<Region> for Shown {
+    fn from(region: Region) -> Shown {
+        Shown { region, intervals: None }
+    }
+}
+
+fn operator(relation: Relation, notation: Notation) -> String {
+    match (notation, relation) {
+        (Notation::Latex(_), Relation::AT_MOST) => "\\leq".into(),
+        (Notation::Latex(_), Relation::AT_LEAST) => "\\geq".into(),
+        (Notation::Latex(_), Relation::UNEQUAL) => "\\neq".into(),
+        (Notation::Latex(_), Relation::EQUAL) => "=".into(),
+        _ => relation.to_string(),
+    }
+}
+
+fn joined(parts: impl Iterator<Item = String>, word: &str, notation: Notation) -> String {
+    let joint =
+        if let Notation::Latex(_) = notation { format!(" \\text{{ {word} }} ") } else { format!(" {word} ") };
+    Vec::from_iter(parts).join(&joint)
+}
+
+fn typeset(predicate: &Predicate, notation: Notation) -> String {
+    let part = |part: &Predicate| {
+        if part.as_atom().is_some() {
+            typeset(part, notation)
+        } else {
+            format!("({})", typeset(part, notation))
+        }
+    };
+    match predicate {
+        Predicate::Atom(atom) => {
+            let sides = atom.comparison();
+            format!(
+                "{} {} {}",
+                notation.polynomial(&sides.left),
+                operator(sides.relation, notation),
+                notation.polynomial(&sides.right)
+            )
+        }
+        _ if predicate.as_constant().is_some() => format!("\\text{{{predicate}}}"),
+        Predicate::All(parts) => joined(parts.iter().map(part), "and", notation),
+        Predicate::Any(parts) => joined(parts.iter().map(part), "or", notation),
+    }
+}
+
+impl Shown {
+    /// The region where a variable of a ring lies in one of some intervals.
+    pub fn of_intervals(
+        ring: &Ring,
+        variable: u32,
+        stretches: &[Stretch],
+        budget: &Budget,
+    ) -> Result<Shown, NumberError> {
+        let predicate = Stretch::predicate(stretches, &Polynomial::variable(ring, variable), budget)?;
+        let mut forms = Forms::default();
+        let mut bounds = Vec::new();
+        for stretch in stretches {
+            let exact = |(relation, value): (Relation, &crate::algebra::Algebraic)| {
+                Ok((relation, forms.of(&value.number(budget)?, ring, variable, budget)?))
+            };
+            bounds.push(stretch.bounds().into_iter().map(exact).collect::<Result<Bounds, NumberError>>()?);
+        }
+        // The line without one point reads better so.
+        if let [first, second] = &bounds[..]
+            && let ([(Relation::LESS, end)], [(Relation::GREATER, start)]) = (&first[..], &second[..])
+            && end == start
+        {
+            bounds = vec![vec![(Relation::UNEQUAL, end.clone())]];
+        }
+        let intervals = predicate.as_constant().is_none().then(|| Arc::new(Intervals { variable, bounds }));
+        Ok(Shown { region: Region { ring: ring.clone(), predicate }, intervals })
+    }
+
+    /// The same in a ring with as many variables, matched by their positions.
+    pub fn renamed(&self, ring: &Ring) -> Shown {
+        Shown { region: self.region.renamed(ring, |variable| variable), intervals: self.intervals.clone() }
+    }
+
+    pub fn text(&self, notation: Notation) -> String {
+        let ring = &self.region.ring;
+        let Some(Intervals { variable, bounds }) = self.intervals.as_deref() else {
+            return if let Notation::Plain = notation {
+                self.region.predicate.to_string()
+            } else {
+                typeset(&self.region.predicate, notation)
+            };
+        };
+        let interval = |bounds: &Bounds| {
+            let mut text = Expression::Variable(*variable).text(ring, notation);
+            for (at, (relation, end)) in bounds.iter().enumerate() {
+                let end = end.text(ring, notation);
+                text = match at + 1 < bounds.len() {
+                    true => format!("{end} {} {text}", operator(relation.mirrored(), notation)),
+                    false => format!("{text} {} {end}", operator(*relation, notation)),
+                };
+            }
+            text
+        };
+        joined(bounds.iter().map(interval), "or", notation)
+    }
+}

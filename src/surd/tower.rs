@@ -1,0 +1,382 @@
+//! Arithmetic with square roots of fractions, of polynomials, and of what those make.
+//!
+//! Each square root is one more variable, beyond those of the ring. What is worked out is an identity in those variables and
+//! their squares, so it holds whichever of its two values each of them is given.
+
+use super::Expression;
+use crate::algebra::{Integer, Monomial, Polynomial, Rational, Ring, Term};
+use crate::control::{Budget, Work};
+
+/// Square factors of an integer are looked for up to this prime, and then only in what is left as a whole.
+const TRIAL_DIVISORS: u64 = 1 << 14;
+
+/// How far a square root may be rewritten.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reach {
+    /// As far as it gets simpler.
+    Complex,
+    /// Only so that it is real exactly where the new roots are.
+    Real,
+}
+
+/// A quotient with whole coefficients. The bottom is free of roots, unless they depend on each other.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Surd {
+    pub top: Polynomial,
+    pub bottom: Polynomial,
+}
+
+#[derive(Clone)]
+pub(crate) struct Tower<'a> {
+    /// Over QQ.
+    ring: Ring,
+    /// The square of each root, in the earlier ones.
+    squares: Vec<Polynomial>,
+    pub(super) reach: Reach,
+    pub(super) budget: &'a Budget,
+}
+
+/// A positive integer as a square, by its root, times some factors that are coprime, and are no squares.
+fn split_integer(mut rest: Integer) -> (Integer, Vec<Integer>) {
+    let mut root = Integer::ONE;
+    let mut factors = Vec::new();
+    for divisor in (2..TRIAL_DIVISORS).map(Integer::from) {
+        if &divisor * &divisor > rest {
+            break;
+        }
+        let mut exponent = 0;
+        while let Some(quotient) = rest.div_exact(&divisor) {
+            rest = quotient;
+            exponent += 1;
+        }
+        root = &root * &divisor.pow(exponent / 2);
+        factors.extend((exponent % 2 == 1).then_some(divisor));
+    }
+    let last = Integer::from(rest.big().sqrt());
+    if &last * &last == rest {
+        root = &root * &last
+    } else {
+        factors.push(rest)
+    }
+    (root, factors)
+}
+
+/// A whole number without small square factors, which is a positive fraction times a square.
+pub(crate) fn squarefree_part(value: &Rational) -> Integer {
+    split_integer(&value.numerator() * &value.denominator())
+        .1
+        .iter()
+        .fold(Integer::ONE, |product, factor| &product * factor)
+}
+
+fn whole_content(polynomial: &Polynomial) -> Integer {
+    polynomial.terms().iter().fold(Integer::ZERO, |common, term| common.gcd(&term.coefficient.numerator()))
+}
+
+impl Surd {
+    pub fn is_zero(&self) -> bool {
+        self.top.is_zero()
+    }
+
+    pub fn neg(&self) -> Surd {
+        Surd { top: self.top.neg(), bottom: self.bottom.clone() }
+    }
+
+    fn size(&self) -> usize {
+        self.top.terms().len() + self.bottom.terms().len()
+    }
+}
+
+impl<'a> Tower<'a> {
+    pub fn new(ring: &Ring, reach: Reach, budget: &'a Budget) -> Tower<'a> {
+        Tower { ring: ring.clone(), squares: Vec::new(), reach, budget }
+    }
+
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    fn first_root(&self) -> u32 {
+        self.ring.variable_count() as u32
+    }
+
+    /// The square of a variable that stands for a root.
+    pub fn square_of(&self, variable: u32) -> Option<&Polynomial> {
+        self.squares.get(variable.checked_sub(self.first_root())? as usize)
+    }
+
+    pub(super) fn last_root(&self, polynomial: &Polynomial) -> Option<u32> {
+        polynomial.variables().pop().filter(|&variable| variable >= self.first_root())
+    }
+
+    pub(super) fn whole(&self, value: impl Into<Integer>) -> Polynomial {
+        Polynomial::constant(&self.ring, &Rational::from(value.into())).expect("the field is QQ")
+    }
+
+    /// The same value with no root squared.
+    fn reduced(&self, polynomial: &Polynomial) -> Work<Polynomial> {
+        let mut rest = polynomial.clone();
+        while let Some(root) = rest
+            .variables()
+            .into_iter()
+            .rfind(|&variable| variable >= self.first_root() && rest.degree_in(variable) > Some(1))
+        {
+            let square = self.square_of(root).expect("it is a root");
+            let mut sum = Polynomial::zero(&self.ring);
+            for (exponent, terms) in rest.collect(root) {
+                let power = square.pow(exponent / 2, self.budget)?.mul(
+                    &Polynomial::variable(&self.ring, root).pow(exponent % 2, self.budget)?,
+                    self.budget,
+                )?;
+                sum = sum.add(&self.times(&Polynomial::from_terms(&self.ring, terms), &power)?);
+            }
+            rest = sum;
+        }
+        Ok(rest)
+    }
+
+    fn times(&self, first: &Polynomial, second: &Polynomial) -> Work<Polynomial> {
+        self.budget.spend(100 + 40 * first.terms().len() * second.terms().len())?;
+        first.mul(second, self.budget)
+    }
+
+    /// A reduced polynomial as a + b·r, for a root r.
+    fn parts(&self, polynomial: &Polynomial, root: u32) -> [Polynomial; 2] {
+        let mut parts = polynomial.collect(root);
+        [0, 1].map(|exponent| Polynomial::from_terms(&self.ring, parts.remove(&exponent).unwrap_or_default()))
+    }
+
+    /// A quotient in lowest terms, whose bottom must not be zero.
+    pub fn quotient(&self, top: &Polynomial, bottom: &Polynomial) -> Work<Surd> {
+        let mut top = self.reduced(top)?;
+        let mut bottom = self.reduced(bottom)?;
+        while let Some(root) = self.last_root(&bottom) {
+            let conjugate =
+                bottom.substitute(root, &Polynomial::variable(&self.ring, root).neg(), self.budget)?;
+            let norm = self.reduced(&self.times(&bottom, &conjugate)?)?;
+            if norm.is_zero() {
+                break;
+            }
+            top = self.reduced(&self.times(&top, &conjugate)?)?;
+            bottom = norm;
+        }
+        if top.is_zero() {
+            return Ok(Surd { top, bottom: self.whole(1) });
+        } else if !bottom.is_constant() {
+            let common = top.gcd(&bottom, self.budget)?;
+            top = top.divided(&common, self.budget)?.expect("a gcd divides");
+            bottom = bottom.divided(&common, self.budget)?.expect("a gcd divides");
+        }
+        let clearing = Rational::from(top.denominator().lcm(&bottom.denominator()));
+        let [top, bottom] = [top, bottom].map(|part| part.scale(&clearing));
+        let content = whole_content(&top).gcd(&whole_content(&bottom));
+        let scale = Rational::reciprocal_of(if bottom.terms()[0].coefficient.is_negative() {
+            -&content
+        } else {
+            content
+        });
+        Ok(Surd { top: top.scale(&scale), bottom: bottom.scale(&scale) })
+    }
+
+    pub fn of(&self, polynomial: &Polynomial) -> Work<Surd> {
+        self.quotient(polynomial, &self.whole(1))
+    }
+
+    pub fn add(&self, first: &Surd, second: &Surd) -> Work<Surd> {
+        let top = self.times(&first.top, &second.bottom)?.add(&self.times(&second.top, &first.bottom)?);
+        self.quotient(&top, &self.times(&first.bottom, &second.bottom)?)
+    }
+
+    pub fn mul(&self, first: &Surd, second: &Surd) -> Work<Surd> {
+        self.quotient(&self.times(&first.top, &second.top)?, &self.times(&first.bottom, &second.bottom)?)
+    }
+
+    pub fn div(&self, first: &Surd, second: &Surd) -> Work<Surd> {
+        self.quotient(&self.times(&first.top, &second.bottom)?, &self.times(&first.bottom, &second.top)?)
+    }
+
+    /// A polynomial with values put in for some variables, times a power of each value's bottom. Gives that factor too.
+    pub fn cleared(&self, polynomial: &Polynomial, values: &[(u32, Surd)]) -> Work<[Polynomial; 2]> {
+        let mut rest = polynomial.clone();
+        let mut factor = self.whole(1);
+        for (variable, Surd { top, bottom }) in values {
+            let degree = rest.degree_in(*variable).unwrap_or(0);
+            let mut parts = rest.collect(*variable);
+            let mut power = self.whole(1);
+            rest = Polynomial::zero(&self.ring);
+            for exponent in (0..=degree).rev() {
+                let part = Polynomial::from_terms(&self.ring, parts.remove(&exponent).unwrap_or_default());
+                rest = self.reduced(&self.times(&rest, top)?.add(&self.times(&part, &power)?))?;
+                power = if exponent > 0 { self.times(&power, bottom)? } else { power };
+            }
+            factor = self.times(&factor, &power)?;
+        }
+        Ok([rest, factor])
+    }
+
+    fn adjoin(&mut self, square: Polynomial) -> Polynomial {
+        let place = self.squares.iter().position(|known| *known == square).unwrap_or_else(|| {
+            self.squares.push(square);
+            self.squares.len() - 1
+        });
+        Polynomial::variable(&self.ring, self.first_root() + place as u32)
+    }
+
+    /// A polynomial with whole coefficients, not zero, as the square of the first times the second.
+    fn split_square(&self, polynomial: &Polynomial) -> Work<[Polynomial; 2]> {
+        let mut outside = self.whole(split_integer(whole_content(polynomial)).0);
+        if !polynomial.variables().iter().all(|&variable| variable >= self.first_root()) {
+            let factors = polynomial.factor(self.budget).map_err(crate::network::stop_of)?;
+            let variable_factors = || factors.iter().filter(|(factor, _)| !factor.is_constant());
+            // Where a factor outside is zero the root is real, whatever is left inside.
+            let is_safe = self.reach == Reach::Complex
+                || variable_factors().all(|(_, times)| times % 2 == 0)
+                    && !polynomial.terms()[0].coefficient.is_negative();
+            for (factor, times) in variable_factors().filter(|_| is_safe) {
+                outside = self.times(&outside, &factor.pow(times / 2, self.budget)?)?;
+            }
+        }
+        let inside = polynomial
+            .divided(&self.times(&outside, &outside)?, self.budget)?
+            .expect("the square is a factor");
+        Ok([outside, inside])
+    }
+
+    /// If a² - b²r² is the square of some n without r, then a + b·r is the square of s + b·r/2s, where s² = (a ± n)/2
+    /// (Borodin, Fagin, Hopcroft and Tompa, *Decreasing the nesting depth of expressions involving square roots*, 1985).
+    fn denested(&mut self, square: &Polynomial, root: u32) -> Work<Option<Surd>> {
+        let [plain, multiple] = self.parts(square, root);
+        let radical = square.sub(&plain);
+        let norm = self.times(&plain, &plain)?.sub(
+            &self.times(&self.times(&multiple, &multiple)?, self.square_of(root).expect("it is a root"))?,
+        );
+        let mut trial = self.clone();
+        let n = trial.square_root(&self.of(&norm)?)?;
+        if [&n.top, &n.bottom].iter().any(|part| trial.last_root(part) >= Some(root)) {
+            return Ok(None);
+        }
+        let two = self.of(&self.whole(2))?;
+        let mut best: Option<(Tower<'a>, Surd)> = None;
+        for n in [n.clone(), n.neg()] {
+            let mut trial = self.clone();
+            let s = trial.square_root(&self.div(&self.add(&self.of(&plain)?, &n)?, &two)?)?;
+            // With variables, new roots and divisors would make the formula longer, and narrow where it holds.
+            let is_simple =
+                square.variables()[0] >= self.first_root() || trial.squares.len() == self.squares.len();
+            if is_simple && !s.is_zero() {
+                let sum = trial.add(&s, &trial.div(&self.of(&radical)?, &trial.mul(&two, &s)?)?)?;
+                let cost = |tower: &Tower, value: &Surd| (tower.squares.len(), value.size());
+                if sum.bottom.is_constant()
+                    && best.as_ref().is_none_or(|(tower, value)| cost(&trial, &sum) < cost(tower, value))
+                {
+                    best = Some((trial, sum));
+                }
+            }
+        }
+        Ok(best.map(|(tower, value)| {
+            *self = tower;
+            value
+        }))
+    }
+
+    /// One of the two square roots of a value.
+    pub fn square_root(&mut self, value: &Surd) -> Work<Surd> {
+        if value.is_zero() {
+            return Ok(value.clone());
+        }
+        let [bottom_outside, bottom_inside] = self.split_square(&value.bottom)?;
+        let [outside, inside] =
+            self.split_square(&self.reduced(&self.times(&value.top, &bottom_inside)?)?)?;
+        let factor = self.quotient(&outside, &self.times(&bottom_outside, &bottom_inside)?)?;
+        if let Some(root) = self.last_root(&inside)
+            && (self.reach == Reach::Complex || inside.variables()[0] >= self.first_root())
+            && let Some(denested) = self.denested(&inside, root)?
+        {
+            return self.mul(&factor, &denested);
+        }
+        // A root for each prime makes the products of roots of integers canonical.
+        let squares = match inside.as_constant() {
+            Some(whole) => {
+                let primes = split_integer(whole.numerator().abs()).1.into_iter();
+                whole
+                    .is_negative()
+                    .then(|| -&Integer::ONE)
+                    .into_iter()
+                    .chain(primes)
+                    .map(|prime| self.whole(prime))
+                    .collect()
+            }
+            None => vec![inside],
+        };
+        let mut product = factor.top;
+        for square in squares {
+            let root = self.adjoin(square);
+            product = self.times(&product, &root)?;
+        }
+        self.quotient(&product, &factor.bottom)
+    }
+
+    /// A term without its sign. The roots of integers go under one sign.
+    fn term_expression(&self, Term { monomial, coefficient }: &Term) -> Expression {
+        let mut radicand = Rational::ONE;
+        let mut factors = Vec::new();
+        for &(variable, exponent) in monomial.powers() {
+            match self.square_of(variable) {
+                None if exponent == 1 => factors.push(Expression::Variable(variable)),
+                None => factors.push(Expression::Power(Box::new(Expression::Variable(variable)), exponent)),
+                Some(square) => match square.as_constant() {
+                    Some(whole) => radicand = &radicand * &whole,
+                    None => factors.push(Expression::SquareRoot(Box::new(self.sum_expression(square)))),
+                },
+            }
+        }
+        let size =
+            Some(Expression::Whole(coefficient.numerator().abs())).filter(|size| *size != Expression::ONE);
+        let root =
+            (!radicand.is_one()).then(|| Expression::SquareRoot(Box::new(Expression::from(&radicand))));
+        let mut factors: Vec<Expression> = size.into_iter().chain(root).chain(factors).collect();
+        if factors.len() > 1 {
+            Expression::Product(factors)
+        } else {
+            factors.pop().unwrap_or(Expression::ONE)
+        }
+    }
+
+    /// The terms without roots come first. Among those, a positive one leads if there is one.
+    fn sum_expression(&self, polynomial: &Polynomial) -> Expression {
+        let roots = |monomial: &Monomial| {
+            Vec::from_iter(monomial.powers().iter().filter_map(|&(variable, _)| self.square_of(variable)))
+        };
+        let mut terms: Vec<&Term> = polynomial.terms().iter().collect();
+        terms.sort_by_cached_key(|term| {
+            let squares = roots(&term.monomial);
+            let radicand = squares
+                .iter()
+                .filter_map(|square| square.as_constant())
+                .fold(Rational::ONE, |product, whole| &product * &whole);
+            (
+                squares.iter().filter(|square| !square.is_constant()).count(),
+                radicand.is_negative(),
+                radicand.abs(),
+            )
+        });
+        let plain = terms.iter().take_while(|term| roots(&term.monomial).is_empty()).count();
+        if let Some(positive) = terms[..plain].iter().position(|term| !term.coefficient.is_negative()) {
+            terms[..=positive].rotate_right(1);
+        }
+        let signed = |term: &&Term| match term.coefficient.is_negative() {
+            true => Expression::Negative(Box::new(self.term_expression(term))),
+            false => self.term_expression(term),
+        };
+        let mut parts: Vec<Expression> = terms.iter().map(signed).collect();
+        if parts.len() > 1 {
+            Expression::Sum(parts)
+        } else {
+            parts.pop().unwrap_or(Expression::Whole(Integer::ZERO))
+        }
+    }
+
+    pub fn expression(&self, value: &Surd) -> Expression {
+        self.sum_expression(&value.top).over(self.sum_expression(&value.bottom))
+    }
+}
