@@ -192,8 +192,9 @@ fn points() -> Vec<Job> {
         "len(within(phases(1000, 100), 2))",
         "let I = phosphorylation(40); len(real_solutions(I, positive=vars(I)))",
     ];
-    let dense = on_family("points", "len(solutions(katsura(8)))").on_threads(2).against(msolve);
-    [dense].into_iter().chain(alone.map(|code| on_family("points", code))).collect()
+    let phcpack = Peer::Phcpack { ideal: "katsura(8)".into(), threads: 2 };
+    let dense = |peer| on_family("points", "len(solutions(katsura(8)))").on_threads(2).against(peer);
+    [msolve, phcpack].map(dense).into_iter().chain(alone.map(|code| on_family("points", code))).collect()
 }
 
 fn reals() -> Vec<Job> {

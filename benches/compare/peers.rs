@@ -1,4 +1,4 @@
-//! The same jobs for Macaulay2's Chordal, Singular, msolve, Ganak and AEON. Their input is prepared before the clock
+//! The same jobs for Macaulay2's Chordal, Singular, msolve, PHCpack, Ganak and AEON. Their input is prepared before the clock
 //! starts.
 
 use crate::clauses::Clauses;
@@ -32,6 +32,11 @@ pub enum Peer {
     },
     /// The number of real ones.
     MsolveReal {
+        ideal: String,
+        threads: u32,
+    },
+    /// The number of regular solutions that the blackbox solver finds.
+    Phcpack {
         ideal: String,
         threads: u32,
     },
@@ -120,6 +125,22 @@ fn msolve(ideal: &str, scratch: &Path) -> io::Result<String> {
     fs::read_to_string(path)
 }
 
+/// A shell script, since `phc` appends to its input and asks before it overwrites its output.
+fn phcpack(ideal: &str, threads: u32, scratch: &Path) -> io::Result<String> {
+    let generators = spelled(ideal, "vars", "0")?.generators;
+    let count = generators.split(',').count();
+    let system = generators.replace(',', ";\n");
+    Ok(format!(
+        "cd {scratch:?} && rm -f job.out || exit 1
+cat > job.phc <<END
+{count}
+{system};
+END
+phc -b -t{threads} job.phc job.out && grep 'Number of regular solutions' job.out
+"
+    ))
+}
+
 fn ganak_fixed_points(network: &Path) -> io::Result<String> {
     let clauses = Clauses::of(&fs::read_to_string(network)?).clauses;
     Ok(format!(
@@ -179,6 +200,9 @@ impl Peer {
             }
             Peer::MsolveReal { .. } => msolve(&["-f"]),
             Peer::Msolve { .. } => msolve(&["-P", "1", "-f"]),
+            Peer::Phcpack { .. } => {
+                Program { name: "PHCpack", executable: "sh", arguments: &[], probe: &["-c", "phc --version"] }
+            }
             Peer::Ganak { .. } | Peer::GanakFixedPoints(_) => python("Ganak", &["-c", "import pyganak"]),
             Peer::Aeon(_) => python("AEON", &["-c", "import biodivine_aeon"]),
         }
@@ -199,6 +223,7 @@ impl Peer {
             Peer::SingularCount { ideal } => singular(ideal, "vdim(std(I))"),
             Peer::SingularExpression { ideal, expression } => singular(ideal, expression),
             Peer::Msolve { ideal, .. } | Peer::MsolveReal { ideal, .. } => msolve(ideal, scratch),
+            Peer::Phcpack { ideal, threads } => phcpack(ideal, *threads, scratch),
             Peer::Ganak { graph, colours } => ganak_colourings(graph, *colours),
             Peer::GanakFixedPoints(network) => ganak_fixed_points(network),
             Peer::Aeon(network) => Ok(aeon(network)),
@@ -217,6 +242,7 @@ impl Peer {
                 .to_owned(),
             // Each real point is a list of intervals.
             Peer::MsolveReal { .. } => output.matches("]]").count().saturating_sub(1).to_string(),
+            Peer::Phcpack { .. } => last_line(output).chars().filter(char::is_ascii_digit).collect(),
             _ => last_line(output),
         }
     }

@@ -23,8 +23,8 @@ pub(crate) use factor::{
     Factorizations, Sieve, factor, roots_in_field, roots_modulo, split_roots, squarefree,
 };
 pub(crate) use groebner::{
-    Basis, Check, Finite, MonomialOrder, Numbering, Orbit, Quotient, Task, dimension, eliminate, groebner,
-    inverse, saturate,
+    Basis, Check, Finite, MonomialOrder, Numbering, Orbit, Quotient, Task, Univariate, dimension, eliminate,
+    groebner, inverse, saturate,
 };
 pub(crate) use lattice::hermite::{Lattice, Relation};
 pub(crate) use lattice::simplex::{WeightRelation, positive_kernel};
@@ -49,7 +49,7 @@ pub(crate) use poly::chinese::lift_fractions;
 pub(crate) use poly::gcd::{content, gcd};
 pub(crate) use poly::packed::{Exponents, MAX_EXPONENT, Poly, exponent_limit};
 pub(crate) use poly::resultant::{resultant, subresultants};
-pub(crate) use real::{Ball, Bracket, Number, NumberError, Sign, isolate, isolate_real};
+pub(crate) use real::{Ball, Bracket, Number, NumberError, Sign, isolate, isolate_real, remaining_roots};
 pub(crate) use ring::determinant::{determinant, permanent};
 pub use ring::ideal::Ideal;
 pub(crate) use ring::localize::Frame;

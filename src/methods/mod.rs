@@ -2,12 +2,13 @@
 //!
 //! A method is a function of a system and a budget. It may build on another, but it runs no race and remembers nothing.
 //! It gives `None` if it turns out not to apply. The planner's table says which method serves which question.
-//! `size`, `points`, `radical`, `roots` and `zeros` hold what several methods share.
+//! `size`, `points`, `radical`, `roots`, `union` and `zeros` hold what several methods share.
 
 pub(crate) mod basis;
 pub(crate) mod bounded;
 pub(crate) mod boxes;
 pub(crate) mod cells;
+pub(crate) mod cone;
 pub(crate) mod critical;
 pub(crate) mod fibres;
 pub(crate) mod highest_forms;
@@ -22,6 +23,7 @@ pub(crate) mod roots;
 mod size;
 pub(crate) mod sweep;
 pub(crate) mod tower;
+pub(crate) mod union;
 mod zeros;
 
 pub(crate) use points::{FREE_DRAWS, NoPoints, Points, free_value};

@@ -84,7 +84,8 @@ impl Network {
 
     /// The same set with every chain a simple system.
     pub(crate) fn tightened(&self, budget: &Budget) -> Work<Network> {
-        if self.origin().holes == Holes::Loose { self.made_disjoint(budget) } else { Ok(self.clone()) }
+        let whole = self.expanded(budget)?;
+        if whole.origin().holes == Holes::Loose { whole.made_disjoint(budget) } else { Ok(whole.clone()) }
     }
 
     /// The same set with the variables `last`, ascending, after all others.

@@ -1,15 +1,19 @@
 //! The solutions over almost every value of some parameters.
 
+use super::deferred::Deferred;
 use super::{Diagram, Holes, Layer, Network, Settings};
 use crate::algebra::{Poly, factor};
 use crate::control::{Budget, Work};
 use crate::graph::{ChordalGraph, Rows};
 use crate::system::Source;
-use crate::triangular::{Assumptions, Content, Interner, SimplePoly, intern};
+use crate::triangular::{Assumed, Assumptions, Content, Interner, SimplePoly, intern};
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 /// Factors only make a condition easier to read, so finding them gets a twentieth of a second.
 const FACTORING_STEPS: u64 = 1 << 23;
+/// A resultant that takes more than a fiftieth of a second to expand is left until it is asked for.
+const EXPANSION_STEPS: u64 = 1 << 22;
 
 /// For each parameter, the factors that lead with it, of some polynomials and of all initials.
 fn conditions(assumed: BTreeSet<Poly>, parameters: usize, budget: &Budget) -> Work<Vec<BTreeSet<Poly>>> {
@@ -30,21 +34,52 @@ fn conditions(assumed: BTreeSet<Poly>, parameters: usize, budget: &Budget) -> Wo
     Ok(levels)
 }
 
+/// The result of a generic sweep, whose conditions on the parameters are still to be written down.
+pub(crate) struct GenericSweep {
+    network: Network,
+    parameters: usize,
+    assumed: Assumed,
+}
+
 impl Source {
-    /// All solutions over the values of the parameters that the inequations of their ranks allow. The parameters must
-    /// end every clique.
-    pub fn generic_on(&self, shape: &ChordalGraph, parameters: usize, budget: &Budget) -> Work<Network> {
+    /// A sweep that never splits on the parameters, which must end every clique.
+    pub fn generic_on(&self, shape: &ChordalGraph, parameters: usize, budget: &Budget) -> Work<GenericSweep> {
         let assumptions = Assumptions::new(parameters);
         let network =
             self.drafts_assuming(shape, Settings::FULL, Some(&assumptions), budget)?.assemble(budget)?;
-        network.assuming(assumptions.into_polys(), parameters, budget)
+        Ok(GenericSweep { network, parameters, assumed: assumptions.into_assumed() })
+    }
+}
+
+impl GenericSweep {
+    /// All solutions over the values of the parameters that the inequations of their ranks allow.
+    pub fn with_conditions(self, budget: &Budget) -> Work<Network> {
+        let GenericSweep { network, parameters, assumed: Assumed { mut polys, resultants } } = self;
+        let mut large = Vec::new();
+        for resultant in resultants.into_iter().filter(|_| !network.is_empty()) {
+            match budget.attempt(EXPANSION_STEPS, |budget| resultant.expanded(budget))? {
+                Some(value) => polys.extend(value),
+                None => large.push(resultant),
+            }
+        }
+        let outline = network.assuming(polys.clone(), parameters, budget)?;
+        if large.is_empty() {
+            return Ok(outline);
+        }
+        let whole = OnceLock::new();
+        Ok(Network::deferring(Deferred { outline, parameters, assumed: polys, resultants: large, whole }))
     }
 }
 
 impl Network {
     /// The same chains, with the last ranks saying only that some polynomials in them do not vanish. Those ranks must
     /// have no equation, and no inequation that is not among the polynomials.
-    fn assuming(&self, assumed: BTreeSet<Poly>, parameters: usize, budget: &Budget) -> Work<Network> {
+    pub(super) fn assuming(
+        &self,
+        assumed: BTreeSet<Poly>,
+        parameters: usize,
+        budget: &Budget,
+    ) -> Work<Network> {
         let shape = self.shape();
         let cut = self.shape().len() - parameters;
         let mut diagram = Diagram { origin: self.origin().of_subset(), ..self.diagram().clone() };

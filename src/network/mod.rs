@@ -9,6 +9,7 @@ mod assemble;
 mod build;
 mod combine;
 mod condition;
+mod deferred;
 mod drafts;
 mod error;
 mod generator_rank;
@@ -32,6 +33,7 @@ pub use condition::Condition;
 pub(crate) use drafts::Drafts;
 pub use error::NetworkError;
 pub(crate) use error::{Answer, settled, stop_of};
+pub(crate) use generic_part::GenericSweep;
 pub(crate) use layer::Layer;
 pub(crate) use origin::{Holes, Origin};
 pub(crate) use product::Combination;
@@ -42,6 +44,7 @@ pub(crate) use sweep::{Positions, Rule, positions, sweep};
 use crate::algebra::{GENERATOR, Poly, Polynomial, Ring};
 use crate::graph::ChordalGraph;
 use crate::triangular::{Overlap, SimplePoly};
+use deferred::Deferred;
 use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -51,7 +54,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Network(Arc<Inner>);
 
 struct Inner {
+    /// That of the outline, if some conditions are deferred.
     diagram: Diagram,
+    deferred: Option<Deferred>,
     cache: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
 }
 
@@ -72,7 +77,13 @@ pub(crate) struct Diagram {
 
 impl Network {
     pub(crate) fn from_diagram(diagram: Diagram) -> Network {
-        Network(Arc::new(Inner { diagram, cache: Mutex::default() }))
+        Network(Arc::new(Inner { diagram, deferred: None, cache: Mutex::default() }))
+    }
+
+    fn deferring(deferred: Deferred) -> Network {
+        let mut diagram = deferred.outline.diagram().clone();
+        diagram.origin.holes = Holes::Loose;
+        Network(Arc::new(Inner { diagram, deferred: Some(deferred), cache: Mutex::default() }))
     }
 
     pub(crate) fn without_chains(origin: Origin, shape: ChordalGraph) -> Network {
@@ -86,21 +97,26 @@ impl Network {
         })
     }
 
+    #[inline]
     pub(crate) fn diagram(&self) -> &Diagram {
-        &self.0.diagram
+        match &self.0.deferred {
+            None => &self.0.diagram,
+            Some(deferred) => &deferred.forced().0.diagram,
+        }
     }
 
     pub(crate) fn origin(&self) -> &Origin {
-        &self.diagram().origin
+        &self.0.diagram.origin
     }
 
     pub(crate) fn shape(&self) -> &ChordalGraph {
-        &self.diagram().shape
+        &self.0.diagram.shape
     }
 
     #[inline]
     pub(crate) fn layer(&self, rank: usize) -> &Layer {
-        &self.diagram().layers[self.diagram().layer_of[rank] as usize]
+        let diagram = self.diagram();
+        &diagram.layers[diagram.layer_of[rank] as usize]
     }
 
     /// The ring whose variables are the coordinates of the set.
@@ -110,23 +126,23 @@ impl Network {
 
     /// Whether the system has no solution over the algebraic closure.
     pub fn is_empty(&self) -> bool {
-        self.diagram().empty
+        self.0.diagram.empty
     }
 
     /// The most nodes at one rank.
     pub fn width(&self) -> usize {
-        (0..self.shape().len()).map(|rank| self.layer(rank).len()).max().unwrap_or(0)
+        (0..self.shape().len()).map(|rank| self.outline().layer(rank).len()).max().unwrap_or(0)
     }
 
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
-        (0..self.shape().len()).map(|rank| self.layer(rank).len()).sum()
+        (0..self.shape().len()).map(|rank| self.outline().layer(rank).len()).sum()
     }
 
     /// The number of arcs.
     pub fn arc_count(&self) -> usize {
         let ranks = (0..self.shape().len()).filter(|&rank| self.shape().parent(rank).is_some());
-        ranks.map(|rank| self.layer(rank).below.total()).sum()
+        ranks.map(|rank| self.outline().layer(rank).below.total()).sum()
     }
 
     /// The nodes of a rank that may follow those chosen at later ranks.

@@ -10,6 +10,7 @@ mod disc;
 mod equations;
 pub(crate) mod interval;
 mod krawczyk;
+mod precise;
 mod program;
 mod root;
 mod sparse;

@@ -7,6 +7,7 @@
 
 use super::disc::{Disc, above};
 use super::equations::{Equations, SparseRow};
+use super::precise;
 use super::sparse::Factors;
 use crate::algebra::Ball;
 use crate::control::{Budget, Stop, Work};
@@ -20,11 +21,21 @@ const LEAST_PRECISION: u64 = 256;
 
 #[derive(Clone)]
 pub(crate) struct Root {
-    /// They hold this root and no other. Either their centres are all real, or some disc misses the real axis.
+    /// They hold this root. Their centres are all real if it is, and otherwise some disc misses the real axis.
     discs: Vec<Disc>,
-    /// The positive bounds on the equations' values at the centres with which the proof succeeded.
-    residuals: Vec<f64>,
+    proof: Proof,
 }
+
+#[derive(Clone)]
+enum Proof {
+    /// The discs hold no other root. The test succeeded with these positive bounds on the equations' values at the centres.
+    Doubles { residuals: Vec<f64> },
+    /// These balls hold the root and no other.
+    Balls(Vec<Ball>),
+}
+
+/// Finds and proves a root from a guess.
+type Prover = fn(&Equations, Vec<Complex64>, &Budget) -> Work<Option<Root>>;
 
 fn largest(point: &[Complex64]) -> f64 {
     point.iter().map(|z| z.l1_norm()).fold(0.0, f64::max)
@@ -74,14 +85,38 @@ fn spread(variable: usize, inverse_row: &[Complex64], jacobian: &[SparseRow<Disc
 impl Root {
     /// The root to which Newton's method leads from a guess, if it can be proved to be there, and real or not.
     pub fn near(equations: &Equations, guess: &[Complex64], budget: &Budget) -> Work<Option<Root>> {
+        Root::found_by(Root::polished, equations, guess, budget)
+    }
+
+    /// The same in long arithmetic. That is a thousand times slower, and serves where the root is ill-conditioned.
+    pub fn near_in_balls(equations: &Equations, guess: &[Complex64], budget: &Budget) -> Work<Option<Root>> {
+        Root::found_by(Root::in_balls, equations, guess, budget)
+    }
+
+    fn in_balls(equations: &Equations, guess: Vec<Complex64>, budget: &Budget) -> Work<Option<Root>> {
+        let Some(balls) = precise::proved(equations, &guess, budget)? else { return Ok(None) };
+        // A disc is as wide as a last bit of its centre, like those of a proof in doubles.
+        let widened =
+            |disc: Disc| Disc { radius: above(disc.radius + f64::EPSILON * disc.centre.l1_norm()), ..disc };
+        let discs: Vec<Disc> = balls.iter().map(Disc::from).map(widened).collect();
+        let are_finite = discs.iter().all(|disc| disc.magnitude().is_finite());
+        Ok(are_finite.then_some(Root { discs, proof: Proof::Balls(balls) }))
+    }
+
+    fn found_by(
+        prover: Prover,
+        equations: &Equations,
+        guess: &[Complex64],
+        budget: &Budget,
+    ) -> Work<Option<Root>> {
         let scale = largest(guess);
         if guess.iter().all(|z| z.im.abs() <= 1e-6 * (z.re.abs() + 1e-3 * scale.max(1e-6))) {
             let real = guess.iter().map(|z| z.re.into()).collect();
-            if let Some(root) = Root::polished(equations, real, budget)? {
+            if let Some(root) = prover(equations, real, budget)? {
                 return Ok(Some(root));
             }
         }
-        let root = Root::polished(equations, guess.to_vec(), budget)?;
+        let root = prover(equations, guess.to_vec(), budget)?;
         Ok(root.filter(|root| root.discs.iter().any(|disc| disc.centre.im.abs() > disc.radius)))
     }
 
@@ -141,7 +176,7 @@ impl Root {
                     .push(above(shift + spread(variable, &factors.inverse_row(variable), &jacobian, &radii)));
             }
             if images.iter().zip(&radii).all(|(image, radius)| image < radius && radius.is_finite()) {
-                return Ok(Some(Root { discs, residuals }));
+                return Ok(Some(Root { discs, proof: Proof::Doubles { residuals } }));
             }
             radii = images.iter().map(|image| 4.0 * image).collect();
         }
@@ -156,18 +191,25 @@ impl Root {
         self.discs.iter().map(|disc| disc.centre).collect()
     }
 
-    /// Discs with real centres hold the conjugate of their root too, which is a root as well and so is the same.
+    /// Discs or balls with real centres hold the conjugate of their root too, which is a root as well and so is the same.
     pub fn is_real(&self) -> bool {
         self.discs.iter().all(|disc| disc.centre.im == 0.0)
     }
 
     pub fn conjugate(&self) -> Root {
         let discs = self.discs.iter().map(|disc| Disc { centre: disc.centre.conj(), ..*disc }).collect();
-        Root { discs, residuals: self.residuals.clone() }
+        let proof = match &self.proof {
+            Proof::Balls(balls) => Proof::Balls(balls.iter().map(Ball::conj).collect()),
+            doubles => doubles.clone(),
+        };
+        Root { discs, proof }
     }
 
     /// Whether a root of the same system that lies in some balls is proved to be this one.
     pub fn is_at(&self, balls: &[Ball]) -> bool {
+        if let Proof::Balls(proved) = &self.proof {
+            return proved.iter().zip(balls).all(|(outer, inner)| outer.surrounds(inner));
+        }
         // A ball of doubles is a little wider than their disc.
         let is_inside = |(disc, ball): (&Disc, &Ball)| {
             Ball::of_floats(disc.centre, 0.99 * disc.radius, 128).surrounds(ball)
@@ -176,11 +218,26 @@ impl Root {
     }
 
     /// Balls around the root that are at most `2^-bits` as wide as its discs.
-    ///
+    pub fn refined(&self, equations: &Equations, bits: u64, budget: &Budget) -> Work<Vec<Ball>> {
+        match &self.proof {
+            Proof::Doubles { residuals } => self.refined_by_doubles(residuals, equations, bits, budget),
+            Proof::Balls(balls) => {
+                let scale = |disc: &Disc| i64::from(libm::ilogb(disc.radius)) - bits as i64;
+                precise::refined(equations, balls, &Vec::from_iter(self.discs.iter().map(scale)), budget)
+            }
+        }
+    }
+
     /// Each round works out the equations' values in long arithmetic, and a Newton step from them in doubles. If the
     /// values at a point x of X are at most t times the residuals, then the root is within t r of x: apply the proof's
     /// inequality to x - root = R f(x) + (I - R J)(x - root), in the coordinate where that is largest beside r.
-    pub fn refined(&self, equations: &Equations, bits: u64, budget: &Budget) -> Work<Vec<Ball>> {
+    fn refined_by_doubles(
+        &self,
+        residuals: &[f64],
+        equations: &Equations,
+        bits: u64,
+        budget: &Budget,
+    ) -> Work<Vec<Ball>> {
         let precision = (bits + 96).max(LEAST_PRECISION);
         let centre = self.centre();
         let factors = Factors::new(equations.jacobian(&centre), &equations.order, budget)?;
@@ -201,7 +258,7 @@ impl Root {
             }
             let inexact = values
                 .iter()
-                .zip(&self.residuals)
+                .zip(residuals)
                 .filter(|(value, _)| value.centre != Complex64::ZERO || value.radius > 0.0);
             let share =
                 above(inexact.map(|(value, residual)| value.magnitude() / residual).fold(0.0, f64::max));

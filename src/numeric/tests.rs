@@ -101,6 +101,25 @@ proptest! {
     }
 }
 
+/// The roots are x = 1/3 and x = 1/3 + 10^-12, with y = x^2.
+#[test]
+fn balls_prove_a_root_that_doubles_cannot() {
+    let budget = Budget::new();
+    let system =
+        equations(&["x", "y"], &["(x - 1/3)*(x - 1/3 - 1/10^12) + y - x^2".into(), "y - x^2".into()]);
+    let guess = [1.0 / 3.0 - 1e-14, 1.0 / 9.0].map(Complex64::from);
+    assert!(Root::near(&system, &guess, &budget).unwrap().is_none());
+    let root = Root::near_in_balls(&system, &guess, &budget).unwrap().unwrap();
+    assert!(root.is_real());
+    for bits in [1, 900] {
+        let balls = root.refined(&system, bits, &budget).unwrap();
+        assert!(holds(&balls[0], &fraction(1, 3).into()) && holds(&balls[1], &fraction(1, 9).into()));
+        assert!(balls.iter().all(|ball| ball.error().is_below(-(bits as i64))));
+    }
+    let double = equations(&["x"], &["(x - 1/3)^2".into()]);
+    assert!(Root::near_in_balls(&double, &guess[..1], &budget).unwrap().is_none());
+}
+
 #[test]
 fn roots_just_off_the_axis_are_never_called_real() {
     for digits in [2, 8, 12, 16, 30, 80] {

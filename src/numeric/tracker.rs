@@ -11,7 +11,7 @@ use num_complex::Complex64;
 use rand::prelude::*;
 use rand_chacha::ChaCha8Rng;
 
-/// A Newton step of this relative size is lost in rounding.
+/// On a well-conditioned path, a Newton step of this relative size is lost in rounding.
 const NOISE: f64 = 1e-10;
 /// A path that goes farther out is taken to diverge.
 const FAR: f64 = 1e40;
@@ -41,15 +41,26 @@ pub(crate) struct Care {
     /// The shortest step, as a share of the time that is left.
     least_step: f64,
     steps: usize,
+    /// A Newton step of this relative size is taken for rounding.
+    noise: f64,
 }
 
 impl Care {
     /// The care for a first attempt, and more for each later one.
     pub fn in_round(round: usize) -> Care {
         match round {
-            0 => Care { contraction: 0.2, least_time: 1e-9, least_step: 1e-5, steps: 400 },
-            1 => Care { contraction: 0.03, least_time: 1e-18, least_step: 1e-9, steps: 2000 },
-            _ => Care { contraction: 0.004, least_time: 1e-60, least_step: 1e-13, steps: 8000 },
+            0 => Care { contraction: 0.2, least_time: 1e-9, least_step: 1e-5, steps: 400, noise: NOISE },
+            1 => Care { contraction: 0.03, least_time: 1e-18, least_step: 1e-9, steps: 2000, noise: NOISE },
+            _ => Care { contraction: 0.004, least_time: 1e-60, least_step: 1e-13, steps: 8000, noise: NOISE },
+        }
+    }
+
+    /// The same where an end may be ill-conditioned. Every other round allows for far more rounding.
+    pub fn in_turns(round: usize) -> Care {
+        match round {
+            1 => Care { noise: 1e-7, ..Care::in_round(1) },
+            _ if round % 2 == 1 => Care { noise: 1e-5, ..Care::in_round(1) },
+            _ => Care::in_round(round),
         }
     }
 }
@@ -135,18 +146,18 @@ impl Tracker<'_> {
     /// Brings a predicted sample onto the path. It gives the factor for the next step's length, or `None` if it fails.
     fn settle(&mut self, sample: &mut Sample, care: Care) -> Option<f64> {
         let first = self.correct(sample);
-        if first < NOISE {
+        if first < care.noise {
             return Some(3.0);
         }
         let second = Some(first).filter(|&first| first < care.contraction).map(|_| self.correct(sample))?;
         // The error of the prediction grows with the fourth power of the step, and Newton's contraction with the error.
         let strain = (second / first).max(first) / care.contraction;
-        (strain < 1.0 || second < NOISE).then(|| (0.15 / strain).sqrt().sqrt().clamp(0.6, 3.0))
+        (strain < 1.0 || second < care.noise).then(|| (0.15 / strain).sqrt().sqrt().clamp(0.6, 3.0))
     }
 
     /// The end of a path, if Newton's method converges there as it does at a simple root.
-    fn finish(&mut self, mut sample: Sample) -> Option<Vec<Complex64>> {
-        (0..4).any(|_| self.correct(&mut sample) < 100.0 * NOISE).then_some(sample.point)
+    fn finish(&mut self, mut sample: Sample, care: Care) -> Option<Vec<Complex64>> {
+        (0..4).any(|_| self.correct(&mut sample) < 100.0 * care.noise).then_some(sample.point)
     }
 }
 
@@ -172,7 +183,7 @@ impl Homotopy {
             next.time = current.time - step;
             next.predict(&current, &previous);
             match tracker.settle(&mut next, care) {
-                Some(_) if next.time == 0.0 => return Ok(tracker.finish(next)),
+                Some(_) if next.time == 0.0 => return Ok(tracker.finish(next, care)),
                 Some(factor) => {
                     std::mem::swap(&mut previous, &mut current);
                     std::mem::swap(&mut current, &mut next);

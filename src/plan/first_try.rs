@@ -51,6 +51,9 @@ impl FirstTry {
 impl Set {
     pub(super) fn first_try(&self, budget: &Budget) -> Work<Arc<FirstTry>> {
         self.known().get(budget, || match self.definition() {
+            Definition::Swept(Swept::Network(network)) => {
+                Ok(FirstTry::Swept(Swept::Network(network.expanded(budget)?.clone())))
+            }
             Definition::Swept(swept) => Ok(FirstTry::Swept(swept.clone())),
             Definition::System(model) if !model.is_narrow() => Ok(FirstTry::Unexpanded),
             _ if self.is_extended() => Ok(match self.lowered_first_try(budget)? {

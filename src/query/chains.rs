@@ -52,6 +52,11 @@ impl Chain {
             .map(|(rank, &node)| (rank, self.network.layer(rank).content(node as usize)))
     }
 
+    /// The same chain in the network's outline, which is enough for all but its inequations.
+    fn outline(&self) -> Chain {
+        Chain { network: self.network.outline().clone(), nodes: self.nodes.clone() }
+    }
+
     /// The polynomials that `select` takes from each node, by rank.
     fn polynomials(&self, select: fn(&Content) -> &[SimplePoly]) -> Vec<Polynomial> {
         let of_node =
@@ -61,22 +66,27 @@ impl Chain {
 
     /// The equations, by rank.
     pub fn equations(&self) -> Vec<Polynomial> {
-        self.polynomials(|content| content.equation().map_or(&[], std::slice::from_ref))
+        self.outline().polynomials(|content| content.equation().map_or(&[], std::slice::from_ref))
     }
 
-    /// The polynomials that must not vanish, by rank.
+    /// The polynomials that must not vanish, by rank. For a chain of a generic network that expands the large
+    /// resultants among them, which can take long.
     pub fn inequations(&self) -> Vec<Polynomial> {
         self.polynomials(Content::inequations)
     }
 
     /// The number of its free variables.
     pub fn dim(&self) -> usize {
-        self.contents().map(|(_, content)| content.dim()).sum()
+        self.outline().contents().map(|(_, content)| content.dim()).sum()
     }
 
     /// The number of points over each allowed value of the free variables.
     pub fn degree(&self) -> BigUint {
-        self.contents().filter_map(|(_, content)| content.equation()).map(SimplePoly::roots).product()
+        self.outline()
+            .contents()
+            .filter_map(|(_, content)| content.equation())
+            .map(SimplePoly::roots)
+            .product()
     }
 
     /// Whether each equation has a single root, which makes the chain irreducible over every field.
@@ -90,7 +100,7 @@ impl Chain {
             let renamed = || content.rename(|local| self.network.clique_rank(rank, local));
             budget.check().map(|()| if content.dim() == 0 { renamed() } else { Content::Free })
         };
-        Ok(System::new(self.contents().map(level).collect::<Work<_>>()?))
+        Ok(System::new(self.outline().contents().map(level).collect::<Work<_>>()?))
     }
 
     /// The same chain in the lowered network.
@@ -128,8 +138,11 @@ impl Chain {
 
 impl fmt::Display for Chain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bound = self.contents().filter(|(_, content)| **content != Content::Free);
-        let conditions: Vec<String> = bound.map(|(rank, _)| self.condition(rank).to_string()).collect();
+        let outline = self.outline();
+        let bound = outline.contents().filter(|(_, content)| **content != Content::Free);
+        let mut conditions: Vec<String> =
+            bound.map(|(rank, _)| outline.condition(rank).to_string()).collect();
+        conditions.extend(self.network.deferred_conditions());
         write!(f, "chain({})", conditions.join(", "))
     }
 }
@@ -186,7 +199,7 @@ impl Network {
             if reach.is_none() || top - dim > depth {
                 // The first 64 dimensions fit one word and cost no more than one; after that the depth doubles.
                 depth = (2 * (top - dim)).max(63);
-                reach = Reach::new(&network, depth, budget)?;
+                reach = Reach::new(network.outline(), depth, budget)?;
             }
             let Some(reach) = reach.as_ref().filter(|reach| reach.whole.contains(dim)) else { continue };
             let mut walk = Walk::new(reach, dim);

@@ -43,7 +43,7 @@ impl Network {
         }
         // Only the parameters are free, and each stands for one value.
         let counting = Counting(|content| if content.dim() == 0 { euler_weight(content) } else { 1 });
-        let Some(count) = self.fold(&counting, budget)? else { return Ok(BigUint::ZERO) };
+        let Some(count) = self.outline().fold(&counting, budget)? else { return Ok(BigUint::ZERO) };
         Ok(count.try_into().expect("no weight is negative"))
     }
 

@@ -111,7 +111,7 @@ impl Network {
     /// The dimension of the set, or `None` if it is empty.
     pub fn dim(&self, budget: &Budget) -> Result<Option<usize>, Stop> {
         struct Known(Option<u32>);
-        let known = self.cached(|| self.fold(&Dimension, budget).map(Known))?;
+        let known = self.cached(|| self.outline().fold(&Dimension, budget).map(Known))?;
         Ok(known.0.map(|dim| dim as usize))
     }
 
@@ -138,7 +138,7 @@ impl Network {
 
     /// The number of chains, which depends on the order.
     pub fn chain_count(&self, budget: &Budget) -> Work<BigUint> {
-        Ok(self.total(|_| 1, budget)?.magnitude().clone())
+        Ok(self.outline().total(|_| 1, budget)?.magnitude().clone())
     }
 
     fn total(&self, weight: fn(&Content) -> i64, budget: &Budget) -> Work<BigInt> {
@@ -152,7 +152,7 @@ impl Network {
 
     /// The part of [`dim_counts`](Self::dim_counts) above dimension `dim - depth`.
     pub(super) fn top_dim_counts(&self, depth: usize, budget: &Budget) -> Work<Vec<(usize, BigUint)>> {
-        let Some(counts) = self.fold(&Graded(depth.max(1)), budget)? else { return Ok(Vec::new()) };
+        let Some(counts) = self.outline().fold(&Graded(depth.max(1)), budget)? else { return Ok(Vec::new()) };
         let graded = counts.chains.into_iter().take(depth).enumerate().filter(|(_, count)| !count.is_zero());
         Ok(graded.map(|(gap, count)| (counts.highest - gap, count)).collect())
     }

@@ -17,7 +17,7 @@ mod toric;
 mod vocabulary;
 
 pub(crate) use choose::{Method, partition, triangularize};
-pub(crate) use general::{Assumptions, Solver, triangularize as by_general_method};
+pub(crate) use general::{Assumed, Assumptions, Resultant, Solver, triangularize as by_general_method};
 pub(crate) use table::Domains;
 pub(crate) use vocabulary::clique::{Clique, Placed};
 pub(crate) use vocabulary::content::{Content, SimplePoly};

@@ -24,7 +24,7 @@ mod tests;
 
 pub(crate) use basis::{Basis, Task};
 pub(crate) use dimension::dimension;
-pub(crate) use quotient::{Check, Finite, Orbit, Quotient};
+pub(crate) use quotient::{Check, Finite, Orbit, Quotient, Univariate};
 pub(crate) use staircase::divides;
 
 use super::Poly;

@@ -18,5 +18,5 @@ pub(crate) use ball::Ball;
 pub(crate) use bracket::Bracket;
 pub(crate) use descartes::isolate_real;
 pub(crate) use number::{Number, NumberError};
-pub(crate) use roots::isolate;
+pub(crate) use roots::{isolate, remaining_roots};
 pub(crate) use sign::Sign;

@@ -78,11 +78,17 @@ fn repulsion(newton: &Ball, z: &Ball, at: usize, points: &[Ball], precision: u64
     Ball::point(change * libm::ldexp(1.0, -exponent), exponent.into(), precision)
 }
 
-/// Moves the points until the polynomial cannot be told from zero at any of them.
-fn iterate(coefficients: &[Ball], points: &mut [Ball], precision: u64, budget: &Budget) -> Work<()> {
+/// Moves the points after the first `fixed` until the polynomial cannot be told from zero at any of them.
+fn iterate(
+    coefficients: &[Ball],
+    points: &mut [Ball],
+    fixed: usize,
+    precision: u64,
+    budget: &Budget,
+) -> Work<()> {
     let coefficients: Vec<Ball> = coefficients.iter().map(|c| c.centre(precision)).collect();
     let derivative = Ball::derivative(&coefficients);
-    let mut moving: Vec<usize> = (0..points.len()).collect();
+    let mut moving: Vec<usize> = (fixed..points.len()).collect();
     for _ in 0..precision + 40 {
         for at in std::mem::take(&mut moving) {
             budget.spend(3 * points.len() * Ball::product_steps(precision))?;
@@ -137,6 +143,35 @@ fn quadratic_roots([c, b, a]: [&Ball; 3], a_inverse: &Ball) -> Option<Vec<Ball>>
     (!roots[0].overlaps(&roots[1])).then(|| roots.into())
 }
 
+/// Guesses at the roots of a polynomial other than some that are roughly known. Its leading coefficient is not zero.
+pub(crate) fn remaining_roots(
+    coefficients: &[Ball],
+    known: &[Complex64],
+    precision: u64,
+    budget: &Budget,
+) -> Work<Vec<Ball>> {
+    let mut points: Vec<Ball> =
+        known.iter().filter(|z| z.is_finite()).map(|&z| Ball::of_floats(z, 0.0, 64).midpoint()).collect();
+    let given = points.len();
+    // Steps towards zero never become small beside the point, so that root is not looked for.
+    if coefficients[0].is_zero() && !points.iter().any(|point| point.is_below(-(precision as i64))) {
+        points.push(Ball::default());
+    }
+    // Each known root takes the place of a starting point of about its size.
+    let mut starts = starting_points(coefficients);
+    for point in &points {
+        budget.spend(starts.len())?;
+        let scale = if point.is_zero() { i64::MIN } else { point.scale() };
+        let nearest = (0..starts.len()).min_by_key(|&at| starts[at].scale().abs_diff(scale));
+        let Some(nearest) = nearest else { break };
+        starts.swap_remove(nearest);
+    }
+    let fixed = points.len();
+    points.extend(starts);
+    iterate(coefficients, &mut points, fixed, precision, budget)?;
+    Ok(points[given..].iter().map(|z| z.centre(precision)).collect())
+}
+
 /// Disjoint balls around the roots, unless the coefficients, constant first, are too rough for that.
 pub(crate) fn isolate(coefficients: &[Ball], budget: &Budget) -> Work<Option<Vec<Ball>>> {
     let Some(lead_inverse) = coefficients.last().and_then(Ball::inv) else { return Ok(None) };
@@ -149,7 +184,7 @@ pub(crate) fn isolate(coefficients: &[Ball], budget: &Budget) -> Work<Option<Vec
     let precision = lead_inverse.precision();
     let mut points = starting_points(coefficients);
     for halvings in (0..=(precision / 64).max(1).ilog2()).rev() {
-        iterate(coefficients, &mut points, precision >> halvings, budget)?;
+        iterate(coefficients, &mut points, 0, precision >> halvings, budget)?;
     }
     let points: Vec<Ball> = points.iter().map(|z| z.centre(precision)).collect();
     assert_eq!(points.len(), coefficients.len() - 1, "the Newton polygon spans the degree");

@@ -1,40 +1,44 @@
 //! The system whose points are wanted, and proving the ends of paths to be among them.
 
+use super::corners;
 use super::seen::Seen;
+use super::squared::Squared;
+use super::stragglers::add_stragglers;
 use crate::control::{Budget, Progress, Work};
 use crate::methods::roots::{distinct, is_nonzero};
 use crate::numeric::{Care, Equations, Formula, Homotopy, Program, Root};
-use crate::system::Simplified;
 use num_complex::Complex64;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// A path's matrix is dense, and beyond this many variables there are more paths than can be followed.
-const MAX_VARIABLES: usize = 128;
 /// So many paths are followed between two looks at whether the list is complete.
 pub(super) const BATCH: usize = 128;
 
-/// A square system over QQ with a known number of points. Paths are followed in its core alone.
+/// A system over QQ with a known number of points. Paths are followed in its core alone.
 pub(crate) struct Target {
     /// Those that give the solved variables come first.
     pub equations: Arc<Equations>,
     pub(super) core: Program,
+    pub(super) square: Squared,
+    surplus: Vec<Formula>,
     solved: Vec<u32>,
     unsolved: Vec<u32>,
     holes: Vec<Formula>,
     pub(super) count: usize,
+    /// Whether the count is only a bound from above, which may not be reached.
+    pub(super) is_bound: bool,
     pub(super) rng: ChaCha8Rng,
 }
 
 impl Target {
-    /// `None` unless the system is square, and small enough.
-    pub fn new(system: &Simplified, count: usize, budget: &Budget) -> Work<Option<Target>> {
+    /// The count is that of the points which are simple roots of the square system. `None` unless doubles suit that.
+    pub fn new(square: &Squared, count: usize, budget: &Budget) -> Work<Option<Target>> {
+        let system = &square.system;
         let core = system.core();
         let size = core.ring().variable_count();
         let is_suited = |degree: Option<u64>| (1..=Program::MAX_DEGREE).contains(&degree.unwrap_or(0));
         if core.equations().len() != size
-            || !(1..=MAX_VARIABLES).contains(&size)
             || !core.equations().iter().all(|equation| is_suited(equation.degree()))
         {
             return Ok(None);
@@ -54,20 +58,28 @@ impl Target {
             equations: Equations::new(whole.equations().to_vec(), whole.ring().variable_count(), budget)?
                 .into(),
             core: program,
+            square: square.clone(),
+            surplus: square.surplus.iter().map(Formula::new).collect(),
             solved: system.solved.iter().map(|solved| solved.variable).collect(),
             unsolved: system.unsolved(),
             holes: whole.nonzero.iter().map(Formula::new).collect(),
             count,
+            is_bound: false,
             rng: whole.seed().rng(),
         }))
     }
 
-    /// The target of as many points as Bézout's bound allows, if that is at most `limit`. A list of so many is complete
-    /// without a count, since every component takes its share of the bound.
-    pub fn at_bezout_bound(system: &Simplified, limit: usize, budget: &Budget) -> Work<Option<Target>> {
-        let target =
-            Target::new(system, 0, budget)?.filter(|target| target.core.bezout_number() <= limit as u64);
-        Ok(target.map(|target| Target { count: target.core.bezout_number() as usize, ..target }))
+    /// The target of as many points as the [`corners`] leave of Bézout's bound, if that is at most `limit`. A list of so
+    /// many is complete without a count, since every component takes its share of the bound.
+    pub fn at_bezout_bound(square: &Squared, limit: usize, budget: &Budget) -> Work<Option<Target>> {
+        let is_suited =
+            |target: &Target| !square.has_surplus() && target.core.bezout_number() <= limit as u64;
+        let Some(target) = Target::new(square, 0, budget)?.filter(is_suited) else { return Ok(None) };
+        let Some(at_infinity) = corners::multiplicity(&square.system.core(), budget)? else {
+            return Ok(None);
+        };
+        let count = target.core.bezout_number() as usize - at_infinity;
+        Ok((count > 0).then_some(Target { count, is_bound: true, ..target }))
     }
 
     /// The number of paths from roots of unity, for each point.
@@ -76,9 +88,9 @@ impl Target {
     }
 
     /// The point of the whole system over one of the core.
-    fn extended(&self, end: &[Complex64]) -> Vec<Complex64> {
+    fn extended(&self, of_core: &[Complex64]) -> Vec<Complex64> {
         let mut point = vec![Complex64::ZERO; self.equations.variables()];
-        for (&variable, z) in self.unsolved.iter().zip(self.core.unscaled(end)) {
+        for (&variable, &z) in self.unsolved.iter().zip(of_core) {
             point[variable as usize] = z;
         }
         for (row, &variable) in self.solved.iter().enumerate().rev() {
@@ -89,11 +101,26 @@ impl Target {
         point
     }
 
-    /// The root at the end of a path, if it is proved to be a point of the set.
-    fn proved(&self, end: &[Complex64], budget: &Budget) -> Work<Option<Root>> {
-        let Some(root) = Root::near(&self.equations, &self.extended(end), budget)? else { return Ok(None) };
+    /// The root at the end of a path, if it is proved to be there and is [`accepted`](Self::accepted).
+    pub(super) fn proved(&self, end: &[Complex64], budget: &Budget) -> Work<Option<Root>> {
+        let guess = self.extended(&self.core.unscaled(end));
+        let mut root = Root::near(&self.equations, &guess, budget)?;
+        if root.is_none() {
+            root = Root::near_in_balls(&self.equations, &guess, budget)?;
+        }
+        self.accepted(root, budget)
+    }
+
+    /// A root, if it is proved to meet the inequations and may be a zero of the surplus.
+    fn accepted(&self, root: Option<Root>, budget: &Budget) -> Work<Option<Root>> {
+        let Some(root) = root else { return Ok(None) };
         for hole in &self.holes {
             if !is_nonzero(hole, &root, &self.equations, 128, budget)? {
+                return Ok(None);
+            }
+        }
+        for equation in &self.surplus {
+            if is_nonzero(equation, &root, &self.equations, 128, budget)? {
                 return Ok(None);
             }
         }
@@ -114,9 +141,9 @@ impl Target {
 
 /// The points that have been proved so far.
 pub(super) struct Harvest<'a> {
-    target: &'a Target,
+    pub target: &'a Target,
     ends: Seen,
-    pub roots: Vec<Root>,
+    roots: Vec<Root>,
 }
 
 impl<'a> Harvest<'a> {
@@ -139,15 +166,49 @@ impl<'a> Harvest<'a> {
             self.roots.push(root);
         }
         if self.roots.len() >= self.target.count {
-            self.roots = distinct(std::mem::take(&mut self.roots));
-            assert!(self.roots.len() <= self.target.count, "a set has no more points than were counted");
+            self.drop_repeats();
         }
         let [done, total] = [self.roots.len(), self.target.count].map(|count| count as u64);
         budget.report((done < total).then_some(Progress { unit: "point", done, total, width: 0 }));
         Ok(())
     }
 
+    /// Proves a guess at an ill-conditioned point of the core. It may be a repeat.
+    pub fn add_guess(&mut self, guess: &[Complex64], budget: &Budget) -> Work<()> {
+        let root = Root::near_in_balls(&self.target.equations, &self.target.extended(guess), budget)?;
+        self.roots.extend(self.target.accepted(root, budget)?);
+        Ok(())
+    }
+
+    pub fn drop_repeats(&mut self) {
+        self.roots = distinct(std::mem::take(&mut self.roots));
+    }
+
+    pub fn len(&self) -> usize {
+        self.roots.len()
+    }
+
+    /// The coordinates of each root in the core, roughly.
+    pub fn core_points(&self) -> impl Iterator<Item = Vec<Complex64>> {
+        let of_core =
+            |root: &Root| self.target.unsolved.iter().map(|&v| root.discs()[v as usize].centre).collect();
+        self.roots.iter().map(of_core)
+    }
+
     pub fn is_complete(&self) -> bool {
-        self.roots.len() == self.target.count
+        self.roots.len() >= self.target.count
+    }
+
+    /// All points, unless some stay missing, or the surplus cannot be proved to vanish at them.
+    pub fn into_roots(mut self, budget: &Budget) -> Work<Option<Vec<Root>>> {
+        if !self.is_complete() {
+            add_stragglers(&mut self, budget)?;
+        }
+        let Target { square, equations, count, .. } = self.target;
+        if !self.is_complete() || !square.is_solved_by(&self.roots, equations, budget)? {
+            return Ok(None);
+        }
+        assert_eq!(self.roots.len(), *count, "a set has no more points than were counted");
+        Ok(Some(self.roots))
     }
 }

@@ -14,6 +14,8 @@ use rand_chacha::ChaCha8Rng;
 
 /// The search ends when this many new loops in a row have given no new solution.
 const MAX_IDLE_LOOPS: usize = 12;
+/// The rounds of care that a lost path gets.
+const RETRIES: [usize; 2] = [1, 3];
 
 /// Values of the equations, and the solutions that are known for them.
 struct Station {
@@ -29,6 +31,8 @@ struct Route {
     care: Care,
     /// How many of the first station's solutions have taken it.
     taken: usize,
+    /// Those that were lost on it, if it leads to the system.
+    lost: Vec<Vec<Complex64>>,
 }
 
 struct Loops<'a> {
@@ -55,7 +59,7 @@ impl Loops<'_> {
             |to| self.stations[to].values.clone(),
         );
         let homotopy = Homotopy { start, end, gamma: random_unit(&mut self.rng) };
-        self.routes.push(Route { from, to, homotopy, care, taken: 0 });
+        self.routes.push(Route { from, to, homotopy, care, taken: 0, lost: Vec::new() });
     }
 
     /// Adds a loop from the first station through a new one. Their sizes vary, since branch points may lie far out.
@@ -73,9 +77,12 @@ impl Loops<'_> {
         let waiting = &self.stations[route.from].solutions.points()[route.taken..];
         let starts = waiting[..waiting.len().min(BATCH)].to_vec();
         route.taken += starts.len();
-        let ends = self.target.track(&route.homotopy, starts, route.care, budget)?;
+        let ends = self.target.track(&route.homotopy, starts.clone(), route.care, budget)?;
         match route.to {
-            None => harvest.add(ends.iter().flatten(), budget)?,
+            None => {
+                route.lost.extend(lost(starts, &ends));
+                harvest.add(ends.iter().flatten(), budget)?;
+            }
             Some(to) => {
                 for end in ends.iter().flatten() {
                     self.stations[to].solutions.insert(end);
@@ -84,6 +91,26 @@ impl Loops<'_> {
         }
         Ok(true)
     }
+
+    /// Sends the solutions that were lost on the first route along it again, with other kinds of care.
+    fn retry(&mut self, harvest: &mut Harvest, budget: &Budget) -> Work<()> {
+        let route = &mut self.routes[0];
+        let mut starts = std::mem::take(&mut route.lost);
+        for round in RETRIES {
+            let ends = self.target.track(&route.homotopy, starts.clone(), Care::in_turns(round), budget)?;
+            harvest.add(ends.iter().flatten(), budget)?;
+            starts = lost(starts, &ends).collect();
+        }
+        Ok(())
+    }
+}
+
+/// The starts of the paths that have no end.
+fn lost(
+    starts: Vec<Vec<Complex64>>,
+    ends: &[Option<Vec<Complex64>>],
+) -> impl Iterator<Item = Vec<Complex64>> {
+    starts.into_iter().zip(ends).filter(|(_, end)| end.is_none()).map(|(start, _)| start)
 }
 
 /// All points, in lexicographic order, unless some escape.
@@ -98,14 +125,21 @@ pub(crate) fn by_monodromy(target: &Target, budget: &Budget) -> Work<Option<Vec<
         loops.add_loop(idle);
         // With all solutions at hand, what is missing was lost on the last stretch.
         if idle % 2 == 1 && known >= target.count {
-            loops.add_route(0, None, Care::in_round(1 + idle / 2));
+            loops.add_route(0, None, Care::in_turns(1 + idle / 2));
         }
         while loops.advance(&mut harvest, budget)? {
             if harvest.is_complete() {
-                return Ok(Some(harvest.roots));
+                return harvest.into_roots(budget);
             }
         }
-        idle = if loops.stations[0].solutions.points().len() > known { 0 } else { idle + 1 };
+        let now_known = loops.stations[0].solutions.points().len();
+        if now_known == known && known >= target.count {
+            loops.retry(&mut harvest, budget)?;
+            if harvest.is_complete() {
+                break;
+            }
+        }
+        idle = if now_known > known { 0 } else { idle + 1 };
     }
-    Ok(None)
+    harvest.into_roots(budget)
 }

@@ -9,7 +9,7 @@ use rand::prelude::*;
 
 /// A path that is lost or meets another is followed again with more care, until it has had this many rounds.
 const ROUNDS: usize = 3;
-/// Where every path must give a point, more losses than this in one batch show that some diverge.
+/// Where the count is only a bound, so many losses in one batch beyond twice the expected show that it is not reached.
 const MAX_LOST_IN_BATCH: usize = 2;
 
 /// The paths that have no end of their own.
@@ -34,18 +34,21 @@ pub(crate) fn by_total_degree(target: &Target, budget: &Budget) -> Work<Option<V
     let mut harvest = Harvest::new(target);
     let mut ends = vec![None; target.core.bezout_number() as usize];
     let spare_paths = ends.len().checked_sub(target.count).expect("Bézout's bound holds");
+    let may_give_up = target.is_bound || spare_paths == 0;
+    let batch = if may_give_up { BATCH / 4 } else { BATCH };
     for round in 0..ROUNDS {
         let mut waiting = doubtful(&ends);
         // Paths that diverge come in runs, and if there are too many of them, that should show soon.
         waiting.shuffle(&mut target.rng.clone());
-        for paths in waiting.chunks(if spare_paths == 0 { BATCH / 4 } else { BATCH }) {
+        let most_lost = MAX_LOST_IN_BATCH + (2 * spare_paths * batch).div_ceil(waiting.len().max(1));
+        for paths in waiting.chunks(batch) {
             let found =
-                target.track(&homotopy, paths.iter().map(start).collect(), Care::in_round(round), budget)?;
+                target.track(&homotopy, paths.iter().map(start).collect(), Care::in_turns(round), budget)?;
             harvest.add(found.iter().flatten(), budget)?;
             if harvest.is_complete() {
-                return Ok(Some(harvest.roots));
+                return harvest.into_roots(budget);
             }
-            if spare_paths == 0 && found.iter().filter(|end| end.is_none()).count() > MAX_LOST_IN_BATCH {
+            if may_give_up && found.iter().filter(|end| end.is_none()).count() > most_lost {
                 return Ok(None);
             }
             for (&path, end) in paths.iter().zip(found) {
@@ -53,5 +56,5 @@ pub(crate) fn by_total_degree(target: &Target, budget: &Budget) -> Work<Option<V
             }
         }
     }
-    Ok(None)
+    harvest.into_roots(budget)
 }

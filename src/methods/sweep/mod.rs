@@ -21,6 +21,7 @@ const SMALL_STEPS: u64 = 1 << 19;
 const SWELL: u64 = 16;
 
 /// A system with the completion of least width that was found for it.
+#[derive(Clone)]
 pub(crate) struct Ordered {
     pub source: Source,
     pub narrowest: ChordalGraph,

@@ -6,7 +6,7 @@ use crate::methods::basis::{self, Measured, Reduced};
 use crate::methods::cells::{self, Cell};
 use crate::methods::sweep::Ordered;
 use crate::methods::tower::Tower;
-use crate::methods::{Measure, Size, fibres, highest_forms};
+use crate::methods::{Measure, Size, cone, fibres, highest_forms};
 use crate::network::Drafts;
 use crate::plan::ask::{Question, Row, Turn, ask};
 use crate::system::{Blocks, Simplified};
@@ -27,6 +27,14 @@ impl BlockSize {
     fn by_basis(&self, budget: &Budget) -> Work<Option<Measured>> {
         let counting = budget.favoured();
         basis::measure(&Cell::new(&self.block.source), self.measure, budget, &counting)
+    }
+
+    fn by_cone(&self, budget: &Budget) -> Work<Option<Measured>> {
+        if !cone::is_cone(&self.block.source, budget)? {
+            return Ok(None);
+        }
+        let size = ask(&BlockSize { block: self.block.clone(), measure: Measure::Dimension }, budget)?.size;
+        Ok(Some(size.dim().map_or(Size::Empty, |dim| self.measure.space(dim)).into()))
     }
 
     fn by_cells(&self, budget: &Budget) -> Work<Option<Measured>> {
@@ -51,6 +59,13 @@ impl Question for BlockSize {
 
     fn rows() -> Vec<Row<Self>> {
         vec![
+            Row {
+                method: "the dimension of a cone",
+                wins_when: "the equations are homogeneous for some weights",
+                applies: |q| q.measure == Measure::Count,
+                turn: |_| Turn::Alone,
+                run: Self::by_cone,
+            },
             Row {
                 method: "a Gröbner basis",
                 wins_when: "the system is dense",

@@ -4,10 +4,11 @@ use super::block_size::SizeFound;
 use super::slices::Slices;
 use crate::algebra::{Check, Polynomial};
 use crate::control::{Budget, Work};
-use crate::methods::homotopy::{self, Target};
+use crate::methods::homotopy::{self, OnePath, Squared, Target};
 use crate::methods::roots::Roots;
 use crate::methods::tower::{FreeTower, FullTower, RealTower, Tower};
-use crate::methods::{Measure, NoPoints, Points, Size};
+use crate::methods::union::Union;
+use crate::methods::{Measure, NoPoints, Points, Size, cone};
 use crate::network::{NetworkError, stop_of};
 use crate::numeric::Root;
 use crate::plan::ask::{Question, Row, Turn};
@@ -39,23 +40,93 @@ pub(in crate::plan) struct CountedPoints<'a> {
     set: &'a Set,
     wanted: Wanted<'a>,
     size: Size,
-    /// `None` if some point is known to be multiple, or if paths cannot be followed.
+    multiplicity: Multiplicity,
+    /// `None` if the points are too many or the system too large for paths.
+    square: Option<Squared>,
+    /// `None` also if some point is known to be multiple.
     target: Option<Target>,
+}
+
+/// What the basis that counted the points has shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Multiplicity {
+    AllSimple,
+    SomeMultiple,
+    Unknown,
 }
 
 impl<'a> CountedPoints<'a> {
     pub fn new(set: &'a Set, wanted: Wanted<'a>, budget: &Budget) -> Work<Self> {
         let SizeFound { size, reduced } = set.measured(Measure::Count, budget)?;
         let count = size.count().ok().and_then(|count| usize::try_from(count).ok());
-        let with_multiplicity = reduced.and_then(|reduced| reduced.basis).map(|basis| basis.degree());
-        let may_be_simple = with_multiplicity.is_none_or(|degree| Some(degree) == count);
-        let target = match (count, set.peeled(budget)?) {
-            (Some(count @ 1..=MAX_ROOTS), Some(system)) if may_be_simple => {
-                Target::new(&system, count, budget)?
+        let multiplicity = match reduced.and_then(|reduced| reduced.basis) {
+            Some(basis) if Some(basis.degree()) == count => Multiplicity::AllSimple,
+            Some(_) => Multiplicity::SomeMultiple,
+            None => Multiplicity::Unknown,
+        };
+        let square = match (count, set.peeled(budget)?) {
+            (Some(1..=MAX_ROOTS), Some(system)) => Squared::new(&system, budget)?,
+            _ => None,
+        };
+        let target = match square.as_ref().zip(count) {
+            Some((square, count)) if multiplicity != Multiplicity::SomeMultiple => {
+                Target::new(square, count, budget)?
             }
             _ => None,
         };
-        Ok(CountedPoints { set, wanted, size, target })
+        Ok(CountedPoints { set, wanted, size, multiplicity, square, target })
+    }
+
+    fn by_origin(&self, budget: &Budget) -> Work<MaybePoints> {
+        let Some(system) = self.set.peeled(budget)?.filter(|system| cone::holds_origin(&system.rest)) else {
+            return Ok(None);
+        };
+        let ring = self.set.ring();
+        let solved = system.solved.iter().map(|solved| solved.equation.clone());
+        let zeros = system.unsolved().into_iter().map(|variable| Polynomial::variable(ring, variable));
+        let point = Source::new(ring, solved.chain(zeros).map(Constraint::equation));
+        Set::from(point).by_chains(self.wanted, budget)
+    }
+
+    /// The points at which the Jacobian vanishes are a smaller set, and the others are simple, so paths find them.
+    fn by_multiple_points_apart(&self, budget: &Budget) -> Work<MaybePoints> {
+        let Some((square, source)) = self.square.as_ref().zip(self.set.source(budget)?) else {
+            return Ok(None);
+        };
+        let Some(jacobian) = square.jacobian(budget)? else { return Ok(None) };
+        let multiple = zeros_of(&source.clone().into(), &jacobian, budget)?;
+        let total = self.size.count().map_err(stop_of)?;
+        let count = &total - multiple.count(budget).map_err(stop_of)?;
+        if count == total || count == BigUint::ZERO {
+            return Ok(None);
+        }
+        let count = usize::try_from(count).expect("the points are few");
+        let Some(target) = Target::new(square, count, budget)? else { return Ok(None) };
+        let mut roots = None;
+        if target.paths_per_point() <= FEW_PATHS_PER_POINT {
+            roots = homotopy::by_total_degree(&target, budget)?;
+        }
+        if roots.is_none() {
+            roots = homotopy::by_monodromy(&target, budget)?;
+        }
+        let Some(roots) = roots else { return Ok(None) };
+        let others = match self.wanted {
+            Wanted::Complex => multiple.points(budget)?,
+            Wanted::Real { conditions, check } => {
+                multiple.real_points(conditions, check, budget).map_err(stop_of)?
+            }
+        };
+        let whole = Set::from(source);
+        let count_zeros = move |polynomial: &Polynomial, budget: &Budget| {
+            Ok(zero_count(&whole, polynomial, budget)? - zero_count(&multiple, polynomial, budget)?)
+        };
+        let roots = Arc::new(Roots::new(target.equations, roots, Some(Box::new(count_zeros))));
+        Ok(Some(Arc::new(Union([of_roots(&roots, self.wanted, budget)?, others]))))
+    }
+
+    fn by_one_path(&self, budget: &Budget) -> Work<MaybePoints> {
+        let Some((source, dim)) = self.set.simplified(budget)?.zip(self.size.dim()) else { return Ok(None) };
+        Ok(OnePath::new(source, dim, budget)?.map(|paths| Arc::new(paths) as _))
     }
 
     fn by_full_tower(&self, budget: &Budget) -> Work<MaybePoints> {
@@ -75,15 +146,6 @@ impl<'a> CountedPoints<'a> {
         Ok(Slices::new(source, dim, budget)?.map(|slices| Arc::new(slices) as _))
     }
 
-    fn by_chains(&self, budget: &Budget) -> Work<MaybePoints> {
-        Ok(Some(match self.wanted {
-            Wanted::Complex => Arc::new(self.set.network(budget)?),
-            Wanted::Real { conditions, check } => {
-                self.set.real_by_chains(conditions, check, budget).map_err(stop_of)?
-            }
-        }))
-    }
-
     fn paths_per_point(&self) -> Option<u64> {
         self.target.as_ref().map(Target::paths_per_point)
     }
@@ -93,10 +155,24 @@ impl<'a> CountedPoints<'a> {
     }
 }
 
-/// The number of a finite system's points at which a polynomial vanishes.
-fn zeros_on(source: &Source, polynomial: &Polynomial, budget: &Budget) -> Work<BigUint> {
-    let zeros = Set::from(source.clone()).restricted([Constraint::equation(polynomial.clone())], budget);
-    zeros.and_then(|zeros| zeros.count(budget)).map_err(stop_of)
+/// The points of a system at which a polynomial vanishes.
+fn zeros_of(set: &Set, polynomial: &Polynomial, budget: &Budget) -> Work<Set> {
+    set.restricted([Constraint::equation(polynomial.clone())], budget).map_err(stop_of)
+}
+
+/// Their number, for a finite system.
+fn zero_count(set: &Set, polynomial: &Polynomial, budget: &Budget) -> Work<BigUint> {
+    zeros_of(set, polynomial, budget)?.count(budget).map_err(stop_of)
+}
+
+/// The wanted points among some roots whose zeros can be counted.
+fn of_roots(roots: &Arc<Roots>, wanted: Wanted, budget: &Budget) -> Work<Arc<dyn Points>> {
+    Ok(Arc::new(match wanted {
+        Wanted::Complex => roots.all(),
+        Wanted::Real { conditions, .. } => {
+            roots.real(conditions, &[], budget)?.expect("counting settles every sign")
+        }
+    }))
 }
 
 pub(super) fn of_tower(full: FullTower, wanted: Wanted, budget: &Budget) -> Work<MaybePoints> {
@@ -127,6 +203,13 @@ impl Question for CountedPoints<'_> {
                 },
             },
             Row {
+                method: "the origin",
+                wins_when: "it is the only point, as of a finite cone",
+                applies: |q| q.size == Size::Points(1u32.into()),
+                turn: |_| Turn::Alone,
+                run: Self::by_origin,
+            },
+            Row {
                 method: "a descent through small blocks",
                 wins_when: "every fibre is full, as along a linkage",
                 applies: |q| matches!(q.size, Size::Points(_)),
@@ -148,6 +231,13 @@ impl Question for CountedPoints<'_> {
                 run: Self::by_slices,
             },
             Row {
+                method: "one path to a slice",
+                wins_when: "the set is infinite, its codimension is its number of equations, and a slice is hard",
+                applies: |q| matches!(q.size, Size::Dimension(_)),
+                turn: |_| Turn::Share(1),
+                run: Self::by_one_path,
+            },
+            Row {
                 method: "paths from roots of unity",
                 wins_when: "the points are simple, and near Bézout's bound in number",
                 applies: |q| q.paths_per_point().is_some_and(|paths| paths <= MAX_PATHS_PER_POINT),
@@ -164,26 +254,37 @@ impl Question for CountedPoints<'_> {
                 run: |q, budget| q.set.by_paths(q.target.as_ref(), homotopy::by_monodromy, q.wanted, budget),
             },
             Row {
+                method: "paths, with the multiple points apart",
+                wins_when: "most points are simple, and the others make an easier set",
+                applies: |q| q.square.is_some() && q.multiplicity != Multiplicity::AllSimple,
+                turn: |q| Turn::Share(if q.multiplicity == Multiplicity::SomeMultiple { 8 } else { 1 }),
+                run: Self::by_multiple_points_apart,
+            },
+            Row {
                 method: "exact chains",
-                wins_when: "elimination stays small, or some point is multiple",
+                wins_when: "elimination stays small, or most points are multiple",
                 applies: |_| true,
                 turn: |_| Turn::Share(2),
-                run: Self::by_chains,
+                run: |q, budget| q.set.by_chains(q.wanted, budget),
             },
         ]
     }
 }
 
 impl Set {
+    fn by_chains(&self, wanted: Wanted, budget: &Budget) -> Work<MaybePoints> {
+        Ok(Some(match wanted {
+            Wanted::Complex => Arc::new(self.network(budget)?),
+            Wanted::Real { conditions, check } => {
+                self.real_by_chains(conditions, check, budget).map_err(stop_of)?
+            }
+        }))
+    }
+
     /// The wanted points from the list of all, if paths have found that.
     pub(super) fn by_known_roots(&self, wanted: Wanted, budget: &Budget) -> Work<MaybePoints> {
         let Some(roots) = self.known().known::<Roots>(budget) else { return Ok(None) };
-        Ok(Some(Arc::new(match wanted {
-            Wanted::Complex => roots.all(),
-            Wanted::Real { conditions, .. } => {
-                roots.real(conditions, &[], budget)?.expect("counting settles every sign")
-            }
-        })))
+        of_roots(&roots, wanted, budget).map(Some)
     }
 
     fn by_paths(
@@ -195,8 +296,9 @@ impl Set {
     ) -> Work<MaybePoints> {
         let Some((target, source)) = target.zip(self.source(budget)?) else { return Ok(None) };
         let Some(roots) = method(target, budget)? else { return Ok(None) };
+        let whole = Set::from(source);
         let count_zeros =
-            move |polynomial: &Polynomial, budget: &Budget| zeros_on(&source, polynomial, budget);
+            move |polynomial: &Polynomial, budget: &Budget| zero_count(&whole, polynomial, budget);
         self.known()
             .remember(Roots::new(target.equations.clone(), roots, Some(Box::new(count_zeros))), budget);
         self.by_known_roots(wanted, budget)
@@ -222,8 +324,9 @@ impl Set {
 
     pub(super) fn by_bezout_bound(&self, wanted: Wanted, budget: &Budget) -> Work<MaybePoints> {
         let Some(system) = self.peeled(budget)? else { return Ok(None) };
+        let Some(square) = Squared::new(&system, budget)? else { return Ok(None) };
         self.by_paths(
-            Target::at_bezout_bound(&system, MAX_ROOTS, budget)?.as_ref(),
+            Target::at_bezout_bound(&square, MAX_ROOTS, budget)?.as_ref(),
             homotopy::by_total_degree,
             wanted,
             budget,

@@ -3,7 +3,7 @@
 use crate::control::{Budget, Work};
 use crate::graph::ChordalGraph;
 use crate::methods::sweep::shapes_over;
-use crate::network::Network;
+use crate::network::{GenericSweep, Network};
 use crate::plan::ask::{Question, Row, Turn, ask};
 use crate::system::Source;
 
@@ -37,7 +37,7 @@ impl<'a> GenericNetwork<'a> {
 }
 
 impl Question for GenericNetwork<'_> {
-    type Answer = Network;
+    type Answer = GenericSweep;
     const NAME: &'static str = "the generic solutions";
 
     fn rows() -> Vec<Row<Self>> {
@@ -54,6 +54,6 @@ impl Question for GenericNetwork<'_> {
 impl Source {
     /// All solutions over the values of the parameters, ascending, that the inequations of the last ranks allow.
     pub fn generic(&self, parameters: &[u32], budget: &Budget) -> Work<Network> {
-        ask(&GenericNetwork::new(self, parameters, budget)?, budget)
+        ask(&GenericNetwork::new(self, parameters, budget)?, budget)?.with_conditions(budget)
     }
 }

@@ -7,7 +7,7 @@ use crate::control::{Budget, Work};
 use crate::network::Network;
 use crate::plan::ask::{Question, Row, Turn, ask};
 use crate::plan::first_try::FirstTry;
-use crate::plan::set::{Set, Swept};
+use crate::plan::set::{Definition, Set, Swept};
 use std::sync::Arc;
 
 pub(in crate::plan) struct NetworkOf<'a> {
@@ -76,6 +76,10 @@ impl Set {
     }
 
     pub fn network(&self, budget: &Budget) -> Work<Network> {
+        // The first try would expand the conditions that it has deferred.
+        if let Definition::Swept(Swept::Network(network)) = self.definition() {
+            return Ok(network.clone());
+        }
         if let Some(network) = self.first_try(budget)?.network() {
             return Ok(network.clone());
         }
@@ -88,7 +92,7 @@ impl Set {
     pub(in crate::plan) fn network_ending_in(&self, last: &[u32], budget: &Budget) -> Work<Network> {
         match self.source(budget)? {
             Some(source) => source.network(Some(last), budget),
-            None => self.network(budget)?.ending_in(last, budget),
+            None => self.network(budget)?.expanded(budget)?.ending_in(last, budget),
         }
     }
 }

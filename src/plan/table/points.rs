@@ -121,7 +121,7 @@ impl Question for PointsOf<'_> {
 }
 
 impl Set {
-    fn points(&self, budget: &Budget) -> Work<Arc<dyn Points>> {
+    pub(super) fn points(&self, budget: &Budget) -> Work<Arc<dyn Points>> {
         let points = self.known().get(budget, || ask(&PointsOf { set: self }, budget))?;
         Ok(Arc::clone(&*points))
     }

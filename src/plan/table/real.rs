@@ -202,7 +202,7 @@ impl Set {
         (!holes.is_empty()).then(|| self.restricted(holes, budget)).transpose()
     }
 
-    fn real_points(&self, conditions: &[SignCondition], check: Check, budget: &Budget) -> Outcome {
+    pub(super) fn real_points(&self, conditions: &[SignCondition], check: Check, budget: &Budget) -> Outcome {
         self.require_rationals()?;
         let check = if budget.certifies() { Check::Exact } else { check };
         let is_wanted =

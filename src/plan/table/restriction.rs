@@ -13,7 +13,11 @@ impl Set {
         }
         Ok(match (combination, self.equations(), other.equations()) {
             (Combination::Intersection, Some(a), Some(b)) => a.plus(&b).into(),
-            _ => self.network(budget)?.combined(&other.network(budget)?, combination, budget)?.into(),
+            _ => {
+                let first = self.network(budget)?;
+                let second = other.network(budget)?;
+                first.expanded(budget)?.combined(second.expanded(budget)?, combination, budget)?.into()
+            }
         })
     }
 

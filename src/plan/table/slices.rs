@@ -88,3 +88,33 @@ impl Points for Slices {
         Err(NetworkError::Infinite(self.free.len()))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::query::tests::shared::written;
+
+    /// The size of the free coordinate of some samples, which must lie on the line y = 0.
+    fn bits_drawn(equations: &[&str], budget: &Budget) -> Option<Vec<u64>> {
+        let slices = Slices::new(written(0, "x y", equations, &[]), 1, budget).unwrap()?;
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        let mut draw = || {
+            let point = slices.sample(&mut rng, budget).unwrap();
+            assert!(point[1].as_fraction().unwrap().is_zero());
+            point[0].as_fraction().unwrap().numerator().bits()
+        };
+        Some((0..20).map(|_| draw()).collect())
+    }
+
+    #[test]
+    fn values_are_large_just_where_there_may_be_smaller_components() {
+        let line = ["y"];
+        let line_and_points = ["y*(y - 1)", "y*(x^3 - x)"];
+        let budget = Budget::new();
+        assert!(bits_drawn(&line, &budget).unwrap().iter().all(|&bits| bits <= 10));
+        assert!(bits_drawn(&line_and_points, &budget).unwrap().iter().all(|&bits| bits > 25));
+        budget.set_certify(true);
+        assert!(bits_drawn(&line, &budget).is_some());
+        assert_eq!(bits_drawn(&line_and_points, &budget), None);
+    }
+}

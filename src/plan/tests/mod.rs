@@ -1,5 +1,6 @@
 //! Each row of the table alone, against an independent answer, and whole questions against closed forms.
 
+mod paths;
 mod points;
 mod real;
 mod rows;

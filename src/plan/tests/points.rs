@@ -72,7 +72,7 @@ fn conditions(source: &Source, rng: &mut StdRng) -> Vec<SignCondition> {
 }
 
 /// Whether two points agree to 45 digits, and in which coordinates are fractions.
-fn is_same(a: &[Number], b: &[Number]) -> bool {
+pub(super) fn is_same(a: &[Number], b: &[Number]) -> bool {
     let agree = |(a, b): (&Number, &Number)| {
         let difference = a.ball(256).sub(&b.ball(256));
         difference.holds_zero() && difference.is_below(-150) && a.as_fraction() == b.as_fraction()
@@ -81,7 +81,7 @@ fn is_same(a: &[Number], b: &[Number]) -> bool {
 }
 
 #[track_caller]
-fn assert_has(points: &dyn Points, expected: &[Vec<Number>], is_sorted: bool, context: &str) {
+pub(super) fn assert_has(points: &dyn Points, expected: &[Vec<Number>], is_sorted: bool, context: &str) {
     let budget = Budget::new();
     let listed = points.list(None, &budget).unwrap();
     assert_eq!(points.count(&budget), Ok(expected.len().into()), "{context}");
@@ -108,7 +108,9 @@ fn complex_points() {
     let tabular = written(0, "x y", &["x^2 - x", "y^2 - 1", "x*y - x"], &[]);
     let empty = written(0, "x y", &["x*y - 1", "x^2*y^2 - 2"], &[]);
     let modular = written(7, "x y", &["x*y - 1", "x^2 + y^2 - 2"], &[]);
-    for source in (0..30).map(|_| awkward_system(&mut rng)).chain([tabular, empty, modular]) {
+    let cone = written(0, "x y", &["x^3 - y^2", "x^3*y + 2*y^3"], &[]);
+    let multiple = written(0, "x y", &["x^3 - y^2", "x*y + y^3 - 2*x^2"], &[]);
+    for source in (0..30).map(|_| awkward_system(&mut rng)).chain([tabular, empty, modular, cone, multiple]) {
         let Ok(expected) = built(&source, ring_order(&source)).solutions(None, &budget) else { continue };
         // From the last row up, so that the paths have left their roots for the row that reuses them.
         let sets = [hard(&source), source.clone().into()];

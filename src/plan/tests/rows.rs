@@ -322,6 +322,38 @@ fn vanishing() {
 }
 
 #[test]
+fn large_conditions_of_generic_chains_wait_until_they_are_read() {
+    let budget = Budget::new();
+    let terms: Vec<String> = (0..=10).map(|power| format!("x{}*x0^{power}", power + 1)).collect();
+    let source = written(0, &numbered(12), &[terms.join(" + ")], &[]);
+    let generic = budget.attempt(1 << 26, |budget| source.generic(&Vec::from_iter(1..12), budget));
+    let set = Set::from(generic.unwrap().expect("the discriminant is not expanded"));
+    let chains = set.network(&budget).unwrap().chains(None, None, &budget).unwrap();
+    assert_eq!(set.dim(&budget), Ok(Some(11)));
+    assert_eq!(chains[0].degree(), 10u32.into());
+    assert_eq!(chains[0].equations(), source.equations());
+    assert!(chains[0].to_string().contains("x11 != 0, resultant("));
+    assert!(budget.attempt(1 << 10, |budget| chains[0].network().tightened(budget)).unwrap().is_none());
+}
+
+#[test]
+fn deferred_conditions_are_those_of_the_resultant() {
+    let budget = Budget::new();
+    let terms: Vec<String> = (0..=7).map(|power| format!("x{}*x0^{power}", power + 1)).collect();
+    let source = written(0, &numbered(9), &[terms.join(" + ")], &[]);
+    let generic = source.generic(&Vec::from_iter(1..9), &budget).unwrap();
+    assert_eq!(generic.deferred_conditions().len(), 1);
+    let holes = generic.chains(None, None, &budget).unwrap()[0].inequations();
+    // The coefficients of x^7 - 7*x + c, which has a double root for c = 6 and none for c = 5.
+    let is_allowed = |c: i64| {
+        let values = [0, c, -7, 0, 0, 0, 0, 0, 1];
+        let coordinate = |v: u32| crate::algebra::Rational::from(values[v as usize]).into();
+        holes.iter().all(|hole| !hole.evaluate(coordinate, &budget).unwrap().as_fraction().unwrap().is_zero())
+    };
+    assert!(is_allowed(5) && !is_allowed(6));
+}
+
+#[test]
 fn generic() {
     let mut tally = Tally::default();
     let budget = Budget::new();
@@ -330,7 +362,8 @@ fn generic() {
     let source = written(0, &numbered(6), &links, &[]);
     let question = GenericNetwork::new(&source, &[5], &budget).unwrap();
     for row in rows::<GenericNetwork>() {
-        let network = tally.force(row, &question, &budget);
+        let network =
+            tally.force(row, &question, &budget).map(|sweep| sweep.with_conditions(&budget).unwrap());
         assert!(
             network.is_none_or(|network| network.generic_count(1, &budget) == Ok(32u32.into())),
             "row {row}"

@@ -17,7 +17,7 @@ mod splitter;
 mod tower;
 mod zero_dimensional;
 
-pub(crate) use assumptions::Assumptions;
+pub(crate) use assumptions::{Assumed, Assumptions, Resultant};
 pub(crate) use solver::Solver;
 
 use super::vocabulary::message::Cells;

@@ -32,6 +32,21 @@ impl Splitter for Solver<'_> {
         self.known.of(poly, high.then_some(FACTORING_STEPS), self.budget)
     }
 
+    fn reduced_gcd(
+        &mut self,
+        f: &Poly,
+        g: Poly,
+        variable: usize,
+        system: System,
+    ) -> Work<Vec<(System, Poly)>> {
+        if let Some(assumptions) = self.assumptions
+            && assumptions.note_coprime(f, &g, system.levels().len(), self.budget)?
+        {
+            return Ok(vec![(system, Poly::one(f.domain()))]);
+        }
+        self.subresultant_gcd(f, g, variable, system)
+    }
+
     fn split(&mut self, poly: &Poly, system: System, want: Want) -> Work<Sides> {
         // Each part is a copy of the system, and each of its levels can have every variable.
         self.budget.spend(system.levels().len().pow(2))?;

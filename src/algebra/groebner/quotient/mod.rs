@@ -10,9 +10,11 @@ mod operator;
 mod orbits;
 mod separator;
 mod shape;
+mod univariate;
 
 pub(crate) use orbits::Orbit;
 pub(crate) use shape::{Check, Finite};
+pub(crate) use univariate::Univariate;
 
 use super::images::Image;
 use super::reduction::Reduction;

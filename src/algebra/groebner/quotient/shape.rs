@@ -9,6 +9,7 @@ use crate::algebra::number::lift::Residues;
 use crate::algebra::{Modulus, Poly, PrimeModulus, gcd};
 use crate::control::{Budget, Work};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Over QQ, up to this many solutions are given by a lexicographic basis, which is easier to read.
 const MAX_LEX_DEGREE: usize = 24;
@@ -71,13 +72,17 @@ impl Representation {
     }
 }
 
-/// The eliminant and then the numerators over its derivative, in one vector. Each is as long as the eliminant, and starts
+/// The eliminant and then the numerators of some variables over its derivative, in one vector. Each is as long as the eliminant, and starts
 /// with its highest coefficient, which is the simplest to lift.
-fn residues(points: Points<Modulus>, budget: &Budget) -> Work<Residues<()>> {
+pub(super) fn residues(
+    points: Points<Modulus>,
+    variables: Range<usize>,
+    budget: &Budget,
+) -> Work<Residues<()>> {
     let dense = Dense::new(&points.field, budget);
     let derivative = dense.derivative(&points.roots);
     let mut vector: Vec<u64> = points.roots.iter().rev().copied().collect();
-    for coordinate in &points.coordinates[..points.coordinates.len() - 1] {
+    for coordinate in &points.coordinates[variables] {
         let mut numerator = dense.mul_mod(coordinate, &derivative, &points.roots)?;
         numerator.resize(points.roots.len(), 0);
         vector.extend(numerator.into_iter().rev());
@@ -108,8 +113,9 @@ impl Quotient {
         let Some(separator) = Separator::new(self, &self.variable(last), count, budget)? else {
             return Ok(None);
         };
-        let image =
-            |place| separator.points(self, place, budget)?.map(|points| residues(points, budget)).transpose();
+        let image = |place| {
+            separator.points(self, place, budget)?.map(|points| residues(points, 0..last, budget)).transpose()
+        };
         let lifted = self.basis.lifted(&image, budget)?;
         let mut polys = lifted.vectors[0]
             .chunks(count + 1)
