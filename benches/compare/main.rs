@@ -72,7 +72,9 @@ fn main() -> io::Result<ExitCode> {
                     job.name,
                     peer.name()
                 );
-                status = ExitCode::FAILURE;
+                if peer.is_exact() {
+                    status = ExitCode::FAILURE;
+                }
             }
         }
         println!(

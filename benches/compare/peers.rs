@@ -212,6 +212,11 @@ impl Peer {
         self.program().name
     }
 
+    /// Whether it claims to be right. A numerical solver may lose points, so its other answer is no failure.
+    pub fn is_exact(&self) -> bool {
+        !matches!(self, Peer::Phcpack { .. })
+    }
+
     /// The file that it is given.
     fn input(&self, scratch: &Path) -> io::Result<String> {
         match self {
