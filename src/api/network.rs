@@ -55,7 +55,7 @@ impl Network {
 
     /// The finite-state diagram of a network whose ranks repeat up to a shift of the variables.
     pub fn to_state_diagram(&self, budget: &Budget) -> Result<StateDiagram> {
-        Ok(self.state_diagram(budget)?)
+        Ok(self.expanded(budget)?.state_diagram(budget)?)
     }
 
     /// Checks it at random points, without the code that built it, and says what was checked. A failed check is an error.
@@ -79,7 +79,10 @@ impl Network {
 
     /// Writes it as `.json`, for other programs.
     pub fn export(&self, path: impl AsRef<Path>, budget: &Budget) -> Result<()> {
-        Ok(format::export(Export::Network(self), path.as_ref(), budget)?)
+        // Whoever loads a `.cnet` file takes its chains to be simple systems.
+        let is_saved = format::is_saved_network(path.as_ref());
+        let network = if is_saved { self.tightened(budget)? } else { self.expanded(budget)?.clone() };
+        Ok(format::export(Export::Network(&network), path.as_ref(), budget)?)
     }
 }
 
@@ -91,6 +94,26 @@ impl Chain {
 
     /// Writes some chains of one ring as `.json`.
     pub fn export_all(chains: &[Chain], path: impl AsRef<Path>, budget: &Budget) -> Result<()> {
+        for chain in chains {
+            chain.network().expanded(budget)?;
+        }
         Ok(format::export(Export::Chains(chains), path.as_ref(), budget)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::query::tests::shared::written;
+
+    /// There are two points over each point of a plane without a line and a parabola, which meet twice.
+    #[test]
+    fn an_exported_generic_network_loads_as_the_same_set() {
+        let budget = Budget::new();
+        let source = written(0, "x a b", &["(a^2 - b)*x^2 - (a - b)"], &[]);
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("generic.cnet");
+        source.generic(&[1, 2], &budget).unwrap().export(&path, &budget).unwrap();
+        assert_eq!(Network::load(&path, &budget).unwrap().euler_characteristic(&budget), Ok(2.into()));
     }
 }

@@ -10,6 +10,7 @@ use crate::triangular::Overlap;
 impl Network {
     /// The image of the set without the variables of the first `count` ranks.
     pub fn eliminate(&self, count: usize, budget: &Budget) -> Result<Network, NetworkError> {
+        self.expanded(budget)?;
         let shape = self.shape();
         let source = self.origin().definition();
         if count > shape.len() {

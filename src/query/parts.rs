@@ -111,6 +111,7 @@ impl Network {
 
     /// The chains of one dimension. A node is copied for each way to share the dimension under it among its children.
     pub fn dim_part(&self, dim: usize, budget: &Budget) -> Work<Network> {
+        self.expanded(budget)?;
         let origin = self.origin().of_subset();
         let depth = self.dim(budget)?.unwrap_or(0).saturating_sub(dim);
         // Below the top, the trees of a forest can trade dimensions, so they must be tied together.
