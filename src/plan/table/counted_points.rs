@@ -150,6 +150,11 @@ impl<'a> CountedPoints<'a> {
         self.target.as_ref().map(Target::paths_per_point)
     }
 
+    /// Exact chains give the few real points quickly, but are slow to give all complex ones.
+    fn needs_multiple_points_apart(&self) -> bool {
+        self.multiplicity == Multiplicity::SomeMultiple && matches!(self.wanted, Wanted::Complex)
+    }
+
     fn is_near_bezout_bound(&self) -> bool {
         self.paths_per_point().is_some_and(|paths| paths <= FEW_PATHS_PER_POINT)
     }
@@ -257,7 +262,7 @@ impl Question for CountedPoints<'_> {
                 method: "paths, with the multiple points apart",
                 wins_when: "most points are simple, and the others make an easier set",
                 applies: |q| q.square.is_some() && q.multiplicity != Multiplicity::AllSimple,
-                turn: |q| Turn::Share(if q.multiplicity == Multiplicity::SomeMultiple { 8 } else { 1 }),
+                turn: |q| Turn::Share(if q.needs_multiple_points_apart() { 8 } else { 1 }),
                 run: Self::by_multiple_points_apart,
             },
             Row {
