@@ -13,6 +13,7 @@ mod equations;
 pub(crate) mod interval;
 mod krawczyk;
 pub(crate) mod pivots;
+mod precise;
 mod program;
 mod root;
 pub(crate) mod simplex;

@@ -22,5 +22,5 @@ pub(crate) use bracket::Bracket;
 pub(crate) use definition::{Located, Locus, complex_roots};
 pub(crate) use descartes::isolate_real;
 pub(crate) use number::{Number, NumberError};
-pub(crate) use roots::isolate;
+pub(crate) use roots::{isolate, remaining_roots};
 pub(crate) use sign::Sign;
