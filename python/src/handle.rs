@@ -1,7 +1,11 @@
 //! A value of the language, and the few things about it that the language itself cannot say.
 
 use crate::calls::{Failure, guarded, supervised};
-use chordalnet::{BigRational, Budget, DrawOptions, Field, Graph, Picture, Polynomial, Ring, System, Value};
+use crate::values::{from_python, to_python};
+use chordalnet::supervisor::MemoryGauge;
+use chordalnet::{
+    BigRational, Budget, DrawOptions, Field, Graph, Picture, Polynomial, Region, Ring, System, Value,
+};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "chordalnet._native")]
@@ -21,6 +25,8 @@ pub enum Kind {
     Node,
     Chain,
     StateDiagram,
+    Region,
+    Solution,
 }
 
 /// A coefficient, the exponent of the field's generator, and each variable that occurs with its exponent.
@@ -39,6 +45,11 @@ macro_rules! held {
 /// The ring's twin in the variables `_v0`, `_v1` and so on. A text can name those, whatever the ring calls its own.
 fn numbered(ring: &Ring) -> Result<Ring, Failure> {
     Ok(Ring::new(ring.field(), (0..ring.variable_count()).map(|at| format!("_v{at}")))?)
+}
+
+/// The ring with the same variables over another field.
+fn over(ring: &Ring, field: Field) -> Result<Ring, Failure> {
+    Ok(Ring::with_indices(field, ring.variables().map(|variable| variable.to_string()))?)
 }
 
 #[pymethods]
@@ -71,6 +82,8 @@ impl Handle {
             Value::Node(_) => Kind::Node,
             Value::Chain(_) => Kind::Chain,
             Value::StateDiagram(_) => Kind::StateDiagram,
+            Value::Region(_) => Kind::Region,
+            Value::Solution(_) => Kind::Solution,
             _ => return Err(Failure::invalid("this value has no form in Python").into()),
         })
     }
@@ -115,6 +128,44 @@ impl Handle {
         })
     }
 
+    /// The objective and the region of a text in a ring's numbered variables. The field is that of its square roots.
+    fn problem(&self, py: Python<'_>, text: String, timeout: Option<f64>) -> PyResult<(Handle, Handle)> {
+        let ring = held!(self, Ring)?.clone();
+        supervised(py, timeout, move |budget, _| {
+            let (objective, region) = Region::parse_problem(&text, &Default::default(), budget)?;
+            let ring = over(&ring, region.ring().field())?;
+            let twin = numbered(&ring)?;
+            let system = System::new(&twin, &[objective], &[])?.renamed(&ring, budget)?;
+            let objective =
+                system.generators(budget)?.pop().unwrap_or(ring.constant(&BigRational::default())?);
+            let region = region.moved_to(&twin)?.renamed(&ring)?;
+            Ok((Handle(Value::Polynomial(objective)), Handle(Value::Region(region))))
+        })
+    }
+
+    /// A region in the variables of a ring, over its own field.
+    fn moved(&self, py: Python<'_>, ring: &Handle) -> PyResult<Handle> {
+        let region = held!(self, Region)?.clone();
+        let ring = held!(ring, Ring)?.clone();
+        supervised(py, None, move |_, _| {
+            Ok(Handle(Value::Region(region.moved_to(&over(&ring, region.ring().field())?)?)))
+        })
+    }
+
+    /// A value's ring, and the rest of it in lists, fractions and texts.
+    fn plain<'py>(&self, py: Python<'py>) -> PyResult<(Handle, Bound<'py, PyAny>)> {
+        let value = self.0.clone();
+        let (ring, plain) = supervised(py, None, move |budget, _| Ok(value.to_plain(budget)?))?;
+        Ok((Handle(Value::Ring(ring)), to_python(py, plain)?))
+    }
+
+    /// The value of a ring that has a plain form.
+    fn assembled(&self, plain: &Bound<'_, PyAny>) -> PyResult<Handle> {
+        let ring = held!(self, Ring)?.clone();
+        let parts = from_python(plain, &MemoryGauge::new(None))?;
+        supervised(plain.py(), None, move |_, _| Ok(Handle(Value::from_plain(&ring, &parts)?)))
+    }
+
     fn terms(&self, py: Python<'_>) -> PyResult<Vec<Term>> {
         let polynomial = held!(self, Polynomial)?.clone();
         supervised(py, None, move |_, _| {
@@ -142,7 +193,11 @@ impl Handle {
     }
 
     fn latex(&self) -> PyResult<String> {
-        guarded(|| Ok(held!(self, Polynomial)?.to_latex()))
+        guarded(|| match &self.0 {
+            Value::Region(region) => Ok(region.to_latex()),
+            Value::Solution(solution) => Ok(solution.to_latex()),
+            _ => Ok(held!(self, Polynomial)?.to_latex()),
+        })
     }
 
     /// The text of a number, if it is an element of a finite field, which alone has no real part.

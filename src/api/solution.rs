@@ -39,7 +39,7 @@ impl Solution {
         let text = |(variable, formula): &(u32, surd::Expression)| {
             (Polynomial::variable(self.ring(), *variable), formula.text(self.ring(), Notation::Plain))
         };
-        self.0.values.iter().rev().map(text).collect()
+        self.0.values.iter().map(text).collect()
     }
 
     /// The unknowns that may have any values that the conditions allow.
@@ -79,7 +79,8 @@ impl Solution {
 
     /// The same in another ring with as many variables and the same field, matched by their positions.
     pub fn renamed(&self, ring: &Ring) -> Result<Solution> {
-        Ok(Solution(surd::Solution { conditions: self.conditions().renamed(ring)?.0, ..self.0.clone() }))
+        let conditions = self.conditions().renamed(ring)?;
+        Ok(Solution(self.0.renamed(conditions.ring(), &|variable| variable)))
     }
 
     /// Its text in LaTeX.

@@ -2,22 +2,29 @@
 //!
 //! Finitely many points get the exact forms of their coordinates. Otherwise each chain of the highest dimension is solved from
 //! its last equation up. Its formulas hold wherever their denominators are not zero, and what they miss is solved in turn.
+//! The formulas depend on the order of the unknowns, so a small problem is solved in several, and the shortest answer is kept.
 
 use super::set::Set;
 use super::table::image::Image;
-use crate::algebra::{Number, NumberError, Polynomial, Ring, VarName};
-use crate::control::{Budget, Stop, Work};
-use crate::network::{Combination, NetworkError, stop_of};
+use crate::algebra::{Number, NumberError, Polynomial, Ring};
+use crate::control::{Budget, Stop, try_sorted};
+use crate::methods::real::simplify::merged;
+use crate::network::{Combination, NetworkError};
 use crate::query::Chain;
 use crate::region::{Predicate, Region, RegionError, Relation};
-use crate::surd::{Expression, Forms, Reach, Shown, Solution, Surd, Tower};
+use crate::surd::{
+    Branch, Forms, MAX_SOLUTIONS, Notation, Reach, Shown, Solution, Solver, Step, check_count, initial_in,
+};
 use crate::system::{Constraint, Source};
+use std::collections::BTreeSet;
 use thiserror::Error;
 
-/// More formulas than this would be of no use to a reader.
-const MAX_SOLUTIONS: usize = 10_000;
 /// The steps for turning the conditions of a real formula into some on its free variables alone.
 const CONDITION_STEPS: u64 = 1 << 26;
+/// The steps for each further try at an answer that is already known, in the hope of a shorter one.
+const RETRY_STEPS: u64 = 1 << 25;
+/// Other orders are tried for up to this many unknowns.
+const MAX_REORDERED: usize = 4;
 
 #[derive(Debug, Error)]
 pub(crate) enum SolveError {
@@ -39,25 +46,15 @@ pub(crate) enum SolveError {
 
 type Solutions = Result<Vec<Solution>, SolveError>;
 
-/// The values of a chain's last few unknowns.
-#[derive(Clone, Default)]
-struct Branch {
-    values: Vec<(u32, Surd)>,
-    /// Unknowns for which square roots do not suffice. They stand for themselves in the other values.
-    numbered: Vec<(u32, Expression)>,
-    /// What the formulas divide by.
-    divisors: Vec<Polynomial>,
-}
-
-/// The branches of one chain, in the ring over QQ whose last variable is the generator of a number field, if there is one.
-struct Solver<'a> {
-    ring: &'a Ring,
-    tower: Tower<'a>,
-    reach: Reach,
-    budget: &'a Budget,
-}
-
+/// The real points come first, and each kind is in ascending lexicographic order.
 fn of_points(ring: &Ring, points: Vec<Vec<Number>>, budget: &Budget) -> Solutions {
+    check_count(points.len())?;
+    let is_complex = |point: &[Number]| point.iter().any(|coordinate| coordinate.is_real() == Ok(false));
+    let points = try_sorted(points, &mut |first, second| {
+        let coordinates = first.iter().zip(second).map(|(first, second)| first.complex_order(second));
+        let kinds = is_complex(first).cmp(&is_complex(second));
+        budget.check().map(|()| coordinates.fold(kinds, std::cmp::Ordering::then))
+    })?;
     let mut forms = Forms::default();
     let conditions = Shown::from(Region { ring: ring.clone(), predicate: Predicate::constant(true) });
     let mut solutions = Vec::new();
@@ -69,251 +66,113 @@ fn of_points(ring: &Ring, points: Vec<Vec<Number>>, budget: &Budget) -> Solution
     Ok(solutions)
 }
 
-fn too_many() -> Stop {
-    Stop::Limit { what: "the number of formulas", limit: MAX_SOLUTIONS as u64 }
-}
-
-fn irreducible_factors(polynomial: &Polynomial, budget: &Budget) -> Work<Vec<Polynomial>> {
-    let factors = polynomial.factor(budget).map_err(stop_of)?.into_iter();
-    Ok(factors.map(|(factor, _)| factor).filter(|factor| !factor.is_constant()).collect())
-}
-
-impl<'a> Solver<'a> {
-    fn new(ring: &'a Ring, reach: Reach, budget: &'a Budget) -> Solver<'a> {
-        let lowered = if ring.field().extension().is_some() { ring.lowered() } else { ring };
-        Solver { ring, tower: Tower::new(lowered, reach, budget), reach, budget }
-    }
-
-    fn is_extended(&self) -> bool {
-        self.ring.field().extension().is_some()
-    }
-
-    /// The branch that knows only the generator.
-    fn start(&mut self) -> Result<Branch, SolveError> {
-        let Some(extension) = self.ring.field().extension() else { return Ok(Branch::default()) };
-        let variable = self.ring.variable_count() as u32;
-        let mut roots = self.tower.roots(&self.ring.modulus(), variable)?.ok_or(SolveError::Generator)?;
-        let values = roots
-            .iter()
-            .map(|root| self.tower.expression(root).evaluate(&[], self.budget))
-            .collect::<Result<Vec<_>, _>>()?;
-        let place = crate::surd::position_among(&extension.complex_root(0, self.budget)?.into(), &values)?;
-        Ok(Branch { values: vec![(variable, roots.swap_remove(place))], ..Branch::default() })
-    }
-
-    /// The branches in which an unknown is a root of an irreducible polynomial.
-    fn extended(&mut self, branch: &Branch, factor: &Polynomial, variable: u32) -> Work<Vec<Branch>> {
-        let [specialized, _] = self.tower.cleared(factor, &branch.values)?;
-        let mut branches = Vec::new();
-        let mut parts = irreducible_factors(&specialized, self.budget)?;
-        parts.retain(|part| part.degree_in(variable) > Some(0));
-        for part in parts {
-            if let Some(roots) = self.tower.roots(&part, variable)? {
-                for root in roots {
-                    let mut next = branch.clone();
-                    next.divisors.push(root.bottom.clone());
-                    next.values.push((variable, root));
-                    branches.push(next);
-                }
-                continue;
-            }
-            // A polynomial is printed without square roots, so one that has some is named by the unknowns that bring them.
-            let has_roots = part.variables().iter().any(|&other| self.tower.square_of(other).is_some());
-            let named = if has_roots { factor } else { &part };
-            let degree = named.degree_in(variable).unwrap_or(0);
-            let numbers = if self.reach == Reach::Real { 0..=0 } else { 1..=degree as usize };
-            branches.truncate(if has_roots { 0 } else { usize::MAX });
-            for number in numbers {
-                let mut next = branch.clone();
-                next.divisors.push(Polynomial::from_terms(
-                    named.ring(),
-                    named.collect(variable).remove(&degree).unwrap_or_default(),
-                ));
-                next.numbered
-                    .push((variable, Expression::Root { polynomial: self.raised(named), variable, number }));
-                branches.push(next);
-            }
-            if has_roots {
-                break;
-            }
-        }
-        Ok(branches)
-    }
-
-    fn raised(&self, polynomial: &Polynomial) -> Polynomial {
-        if self.is_extended() { polynomial.raised(self.ring) } else { polynomial.clone() }
-    }
-
-    fn branches(&mut self, chain: &Chain) -> Result<Vec<Branch>, SolveError> {
-        let mut branches = vec![self.start()?];
-        for (equation, variable) in equations_of(chain).into_iter().rev() {
-            let equation = if self.is_extended() { equation.lowered() } else { equation };
-            let mut next = Vec::new();
-            for factor in irreducible_factors(&equation, self.budget)?
-                .iter()
-                .filter(|factor| factor.degree_in(variable) > Some(0))
-            {
-                for branch in &branches {
-                    next.extend(self.extended(branch, factor, variable)?);
-                    if next.len() > MAX_SOLUTIONS {
-                        return Err(too_many().into());
-                    }
-                }
-            }
-            branches = next;
-        }
-        Ok(branches)
-    }
-
-    /// The factors of what a branch divides by. One with square roots is a chain's initial, which is not zero on it.
-    fn divisors(&self, branch: &Branch) -> Work<Vec<Polynomial>> {
-        let mut all = Vec::new();
-        for divisor in &branch.divisors {
-            for factor in irreducible_factors(divisor, self.budget)? {
-                if factor.variables().iter().all(|&variable| self.tower.square_of(variable).is_none())
-                    && !all.contains(&self.raised(&factor))
-                {
-                    all.push(self.raised(&factor));
-                }
-            }
-        }
-        all.retain(|factor| !factor.is_constant());
-        Ok(all)
-    }
-
-    fn solution(&self, branch: &Branch, unknowns: &[u32], conditions: Shown) -> Solution {
-        let own = branch.values.iter().skip(usize::from(self.is_extended()));
-        let mut values: Vec<(u32, Expression)> =
-            own.map(|(variable, value)| (*variable, self.tower.expression(value))).collect();
-        if self.reach == Reach::Complex {
-            values.extend(branch.numbered.iter().rev().cloned());
-        }
-        let free = unknowns
-            .iter()
-            .copied()
-            .filter(|unknown| values.iter().all(|(variable, _)| variable != unknown))
-            .collect();
-        Solution { values, free, conditions }
-    }
-
-    /// The points of a region that a branch gives, with one more coordinate for each of its square roots.
-    fn graph(&self, branch: &Branch, region: &Region) -> Result<Region, SolveError> {
-        let mut roots = std::collections::BTreeSet::new();
-        let mut open: Vec<u32> = branch
-            .values
-            .iter()
-            .flat_map(|(_, value)| [value.top.variables(), value.bottom.variables()].concat())
-            .collect();
-        let lowered = region.lowered(self.budget)?;
-        let mut conjuncts = vec![lowered.predicate];
-        while let Some(variable) = open.pop() {
-            if let Some(square) = self.tower.square_of(variable).filter(|_| roots.insert(variable)) {
-                let root = Polynomial::variable(square.ring(), variable);
-                conjuncts.push(Predicate::sign(root.mul(&root, self.budget)?.sub(square), Relation::EQUAL));
-                conjuncts.push(Predicate::sign(root, Relation::AT_LEAST));
-                open.extend(square.variables());
-            }
-        }
-        for (variable, Surd { top, bottom }) in &branch.values {
-            let unknown = Polynomial::variable(top.ring(), *variable);
-            conjuncts.push(Predicate::sign(unknown.mul(bottom, self.budget)?.sub(top), Relation::EQUAL));
-            conjuncts.push(Predicate::sign(bottom.clone(), Relation::UNEQUAL));
-        }
-        let count =
-            roots.last().map_or(0, |last| i64::from(*last) + 1 - lowered.ring.variable_count() as i64);
-        let names = (0..count).map(|index| {
-            VarName { name: "a square root".into(), indices: [index].into_iter().collect() }.into()
-        });
-        let ring = Ring::from_blocks(
-            lowered.ring.field(),
-            lowered.ring.blocks().iter().cloned().chain(names).collect(),
-        )
-        .map_err(NetworkError::from)?;
-        Ok(Region { ring: lowered.ring, predicate: Predicate::all(conjuncts) }
-            .renamed(&ring, |variable| variable))
-    }
-
-    /// Where a branch gives points of a region, in the variables that it leaves free if that is quick to find.
-    fn real_conditions(&self, branch: &Branch, region: &Region) -> Result<Shown, SolveError> {
-        let graph = self.graph(branch, region)?;
-        let is_free = |variable: &u32| branch.values.iter().all(|(solved, _)| solved != variable);
-        let free: Vec<u32> = (0..self.ring.variable_count() as u32).filter(is_free).collect();
-        let in_free = |budget: &Budget| match graph.projected(&free, budget) {
-            Err(RegionError::Stopped(stop)) => Err(stop),
-            image => Ok(image.expect("the graph is over QQ")),
-        };
-        Ok(match self.budget.attempt(CONDITION_STEPS, in_free)? {
-            Some(Image::Intervals(stretches)) => {
-                Shown::of_intervals(self.ring, free[0], &stretches, self.budget)?
-            }
-            Some(Image::Formula(predicate)) => {
-                region.with(predicate).renamed(self.ring, |place| free[place as usize]).into()
-            }
-            None => region.and(avoiding(self.divisors(branch)?)).into(),
-        })
-    }
-}
-
 fn avoiding(polynomials: impl IntoIterator<Item = Polynomial>) -> Predicate {
-    let predicate = Predicate::all(
-        polynomials.into_iter().map(|polynomial| Predicate::sign(polynomial, Relation::UNEQUAL)),
+    let inequation = |polynomial| Predicate::sign(polynomial, Relation::UNEQUAL);
+    merged(&Predicate::all(polynomials.into_iter().map(inequation)))
+}
+
+fn steps_of(chain: &Chain) -> Vec<Step> {
+    let step = |equation: Polynomial| {
+        let unknown = chain.order().iter().find(|&&variable| equation.degree_in(variable) > Some(0));
+        Step { unknown: *unknown.expect("an equation is not constant"), equation }
+    };
+    chain.equations().into_iter().map(step).collect()
+}
+
+/// What is asked of a set.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    /// Ascending. The other variables are parameters.
+    unknowns: &'a [u32],
+    /// If only the points of a region are wanted. It lies in the set.
+    region: Option<&'a Region>,
+    reach: Reach,
+}
+
+/// The formulas of a chain.
+struct Solved {
+    solutions: Vec<Solution>,
+    /// They give the points of the chain's equations at which none of these is zero.
+    divisors: Vec<Polynomial>,
+}
+
+/// Where a branch gives points of a region, in the variables that it leaves free if that is quick to find.
+fn real_conditions(
+    solver: &Solver,
+    branch: &Branch,
+    region: &Region,
+    budget: &Budget,
+) -> Result<Shown, SolveError> {
+    let ring = &region.ring;
+    let graph = solver.graph(branch, region)?;
+    let free = Vec::from_iter(
+        (0..ring.variable_count() as u32).filter(|&variable| !branch.has_formula_for(variable)),
     );
-    crate::methods::real::simplify::merged(&predicate)
-}
-
-/// The equations of a chain by rank, each with the variable that it gives.
-fn equations_of(chain: &Chain) -> Vec<(Polynomial, u32)> {
-    let with_variable = |equation: Polynomial| {
-        let variable = *chain
-            .order()
-            .iter()
-            .find(|&&variable| equation.degree_in(variable) > Some(0))
-            .expect("an equation is not constant");
-        (equation, variable)
+    let in_free = |budget: &Budget| match graph.projected(&free, budget) {
+        Err(RegionError::Stopped(stop)) => Err(stop),
+        image => Ok(image),
     };
-    chain.equations().into_iter().map(with_variable).collect()
+    Ok(match budget.attempt(CONDITION_STEPS, in_free)?.transpose()? {
+        Some(Image::Intervals(stretches)) => Shown::of_intervals(ring, free[0], &stretches, budget)?,
+        Some(Image::Formula(predicate)) => {
+            region.with(predicate).renamed(ring, |place| free[place as usize]).into()
+        }
+        None => region.and(avoiding(solver.divisors(branch)?)).into(),
+    })
 }
 
-/// The points that the formulas of a chain give: where its equations hold, and neither their initials nor the divisors vanish.
-fn reached(chain: &Chain, divisors: Vec<Polynomial>) -> Set {
-    let equations = equations_of(chain);
-    let initial = |(equation, variable): &(Polynomial, u32)| {
-        Polynomial::from_terms(
-            equation.ring(),
-            equation.collect(*variable).pop_last().expect("it is not zero").1,
-        )
-    };
-    let nonzero = equations.iter().map(initial).chain(divisors).map(Constraint::inequation);
-    Source::new(chain.ring(), chain.equations().into_iter().map(Constraint::equation).chain(nonzero)).into()
-}
-
-impl Set {
-    /// The formulas for some unknowns, ascending, over almost every value of the other variables. With a region that lies in
-    /// the set, only those for its points.
-    fn formulas(&self, unknowns: &[u32], region: Option<&Region>, budget: &Budget) -> Solutions {
-        let ring = self.ring();
-        let parameters: Vec<u32> = (0..ring.variable_count() as u32)
-            .filter(|variable| unknowns.binary_search(variable).is_err())
-            .collect();
-        let source = self.source(budget)?;
+impl Request<'_> {
+    /// The set has the points of the chain's closure at which none of the `holes` is zero.
+    fn of_chain(self, chain: &Chain, holes: &[Polynomial], budget: &Budget) -> Result<Solved, SolveError> {
+        let steps = steps_of(chain);
+        let mut solver = Solver::new(chain.ring(), self.reach, budget);
+        let start = solver.start()?.ok_or(SolveError::Generator)?;
         let mut solutions = Vec::new();
-        let mut rest = self.clone();
+        let mut divisors = Vec::from_iter(steps.iter().map(|step| initial_in(&step.equation, step.unknown)));
+        for branch in solver.branches(start, &steps)? {
+            let mut nonzero = solver.divisors(&branch)?;
+            divisors.extend_from_slice(&nonzero);
+            let conditions = match self.region {
+                Some(region) => real_conditions(&solver, &branch, region, budget)?,
+                None => {
+                    for hole in holes {
+                        nonzero.extend(solver.keeping_nonzero(&branch, hole)?);
+                    }
+                    Region { ring: chain.ring().clone(), predicate: avoiding(nonzero) }.into()
+                }
+            };
+            if conditions.region.predicate.as_constant() != Some(false) {
+                solutions.push(solver.solution(&branch, self.unknowns, conditions)?);
+            }
+        }
+        Ok(Solved { solutions, divisors })
+    }
+
+    fn of_finite(self, set: &Set, budget: &Budget) -> Solutions {
+        let listed = set.solutions(Some(MAX_SOLUTIONS + 1), budget)?;
+        check_count(listed.len())?;
+        let mut points = Vec::new();
+        for point in listed {
+            let point = set.located(point, false);
+            if self.region.map_or(Ok(true), |region| region.contains(&point, budget))? {
+                points.push(point);
+            }
+        }
+        of_points(set.ring(), points, budget)
+    }
+
+    /// The formulas over almost every value of the parameters.
+    fn of_set(self, set: &Set, budget: &Budget) -> Solutions {
+        let ring = set.ring();
+        let is_unknown = |variable: &u32| self.unknowns.binary_search(variable).is_ok();
+        let parameters =
+            Vec::from_iter((0..ring.variable_count() as u32).filter(|variable| !is_unknown(variable)));
+        let source = set.source(budget)?;
+        let mut solutions = Vec::new();
+        let mut rest = set.clone();
         loop {
             if parameters.is_empty() && rest.dim(budget)? <= Some(0) {
-                let mut points = Vec::new();
-                for point in rest
-                    .solutions(Some(MAX_SOLUTIONS + 1), budget)?
-                    .into_iter()
-                    .map(|point| rest.located(point, false))
-                {
-                    if region.map_or(Ok(true), |region| region.contains(&point, budget))? {
-                        points.push(point);
-                    }
-                }
-                if points.len() > MAX_SOLUTIONS {
-                    return Err(too_many().into());
-                }
-                solutions.extend(of_points(ring, points, budget)?);
+                solutions.extend(self.of_finite(&rest, budget)?);
                 return Ok(solutions);
             }
             let network = if parameters.is_empty() {
@@ -322,99 +181,183 @@ impl Set {
                 rest.generic(&parameters, budget)?
             };
             let Some(dim) = network.dim(budget)? else { return Ok(solutions) };
-            for chain in network.chains(Some(dim), None, budget)? {
-                let mut solver =
-                    Solver::new(ring, if region.is_some() { Reach::Real } else { Reach::Complex }, budget);
-                let mut divisors = Vec::new();
-                for branch in solver.branches(&chain)? {
-                    let own = solver.divisors(&branch)?;
+            let chains = network.chains(Some(dim), None, budget)?;
+            let mut misses_points = network.outline().chain_count(budget)? > chains.len().into();
+            let mut reached = Vec::new();
+            for chain in &chains {
+                let holes = match &source {
+                    Some(source) => source.nonzero.clone(),
                     // Without equations for the set, nothing shows that the closure of a chain lies in it.
-                    let holes =
-                        source.as_ref().map_or_else(|| chain.inequations(), |source| source.nonzero.clone());
-                    let conditions = match region {
-                        Some(region) if branch.numbered.is_empty() => {
-                            solver.real_conditions(&branch, region)?
-                        }
-                        Some(region) => solver.real_conditions(
-                            &branch,
-                            &region.and(
-                                Region::of_system(
-                                    &Source::new(
-                                        ring,
-                                        chain.equations().into_iter().map(Constraint::equation),
-                                    ),
-                                    &[],
-                                )
-                                .predicate,
-                            ),
-                        )?,
-                        None => Region {
-                            ring: ring.clone(),
-                            predicate: avoiding(own.iter().cloned().chain(holes.iter().cloned())),
-                        }
-                        .into(),
-                    };
-                    if conditions.region.predicate.as_constant() != Some(false) {
-                        solutions.push(solver.solution(&branch, unknowns, conditions));
-                    }
-                    divisors.extend(own.into_iter().chain(holes));
-                }
-                if solutions.len() > MAX_SOLUTIONS {
-                    return Err(too_many().into());
-                } else if dim > parameters.len() {
-                    rest = rest.combined(&reached(&chain, divisors), Combination::Difference, budget)?;
-                }
+                    None => network.expanded(budget).map(|_| chain.inequations())?,
+                };
+                let solved = self.of_chain(chain, &holes, budget)?;
+                solutions.extend(solved.solutions);
+                check_count(solutions.len())?;
+                misses_points |=
+                    solved.divisors.iter().any(|divisor| divisor.variables().iter().any(is_unknown));
+                let equations = chain.equations().into_iter().map(Constraint::equation);
+                let inequations = solved.divisors.into_iter().chain(holes).map(Constraint::inequation);
+                reached.push(Source::new(ring, equations.chain(inequations)));
             }
-            if dim == parameters.len() {
+            if dim == parameters.len() || !misses_points {
                 return Ok(solutions);
+            }
+            for part in reached {
+                rest = rest.combined(&part.into(), Combination::Difference, budget)?;
             }
         }
     }
+}
 
+/// Some unknowns and then the parameters that occur, as the variables of a ring of their own.
+struct Arrangement {
+    variables: Vec<u32>,
+    unknown_count: usize,
+}
+
+impl Arrangement {
+    fn new<'a>(unknowns: &[u32], polynomials: impl Iterator<Item = &'a Polynomial>) -> Arrangement {
+        let occurring: BTreeSet<u32> = polynomials.flat_map(Polynomial::variables).collect();
+        let parameters = occurring.into_iter().filter(|variable| unknowns.binary_search(variable).is_err());
+        Arrangement {
+            variables: unknowns.iter().copied().chain(parameters).collect(),
+            unknown_count: unknowns.len(),
+        }
+    }
+
+    fn unknowns(&self) -> Vec<u32> {
+        (0..self.unknown_count as u32).collect()
+    }
+
+    /// The same with one unknown after the others. Where the order is open, that is the first to be solved for, or left free.
+    fn ending_with(&self, place: usize) -> Arrangement {
+        let mut variables = self.variables.clone();
+        variables[place..self.unknown_count].rotate_left(1);
+        Arrangement { variables, unknown_count: self.unknown_count }
+    }
+
+    /// The new number of each variable of the whole ring that is here.
+    fn places(&self, whole: &Ring) -> Vec<Option<u32>> {
+        let mut places = vec![None; whole.variable_count()];
+        for (&variable, place) in self.variables.iter().zip(0..) {
+            places[variable as usize] = Some(place);
+        }
+        places
+    }
+
+    fn source(&self, source: &Source) -> Source {
+        let ring = source.ring().subring(&self.variables);
+        let places = self.places(source.ring());
+        let moved = |constraint: Constraint<&Polynomial>| {
+            let polynomial = constraint.poly.renamed(&ring, |variable| places[variable as usize]);
+            constraint.with(polynomial.expect("what occurs is kept"))
+        };
+        Source::new(&ring, source.constraints().map(moved))
+    }
+
+    fn region(&self, region: &Region) -> Region {
+        let places = self.places(&region.ring);
+        let place = |variable: u32| places[variable as usize].expect("what occurs is kept");
+        region.renamed(&region.ring.subring(&self.variables), place)
+    }
+
+    fn restored(&self, solutions: &[Solution], whole: &Ring) -> Vec<Solution> {
+        let image = |variable: u32| self.variables[variable as usize];
+        solutions.iter().map(|solution| solution.renamed(whole, &image)).collect()
+    }
+
+    /// The shortest answer that `solve` gives in this order or another, with one of some ways to treat square roots.
+    fn shortest(
+        &self,
+        whole: &Ring,
+        reaches: &[Reach],
+        solve: impl Fn(&Arrangement, Reach, &Budget) -> Solutions,
+        budget: &Budget,
+    ) -> Solutions {
+        let mut best = self.restored(&solve(self, reaches[0], budget)?, whole);
+        let are_points = self.variables.len() == self.unknown_count
+            && best.iter().all(|solution| solution.free.is_empty());
+        if are_points || !best.iter().any(Solution::has_roots) {
+            return Ok(best);
+        }
+        let length = |solutions: &[Solution]| solutions.iter().map(Solution::length).sum::<usize>();
+        let orders = if self.unknown_count <= MAX_REORDERED { self.unknown_count } else { 1 };
+        let places = (self.unknown_count - orders..self.unknown_count).rev();
+        for (place, &reach) in
+            places.flat_map(|place| reaches.iter().map(move |reach| (place, reach))).skip(1)
+        {
+            let other = self.ending_with(place);
+            // A try that fails leaves the answer that is known. Only a stop of the whole call counts.
+            let tried = solve(&other, reach, &budget.limited(RETRY_STEPS));
+            budget.spend(0)?;
+            match tried {
+                Ok(solutions) if length(&solutions) < length(&best) => {
+                    best = other.restored(&solutions, whole)
+                }
+                _ => {}
+            }
+        }
+        Ok(best)
+    }
+}
+
+impl Set {
     /// The formulas for some unknowns, ascending, over almost every value of the other variables.
     pub fn solve(&self, unknowns: &[u32], budget: &Budget) -> Solutions {
         if self.ring().field().is_finite() {
-            Err(SolveError::FiniteField)
-        } else {
-            self.formulas(unknowns, None, budget)
+            return Err(SolveError::FiniteField);
         }
+        let is_finite = unknowns.len() == self.ring().variable_count() && self.dim(budget)? <= Some(0);
+        let Some(source) = self.source(budget)?.filter(|_| !is_finite) else {
+            return Request { unknowns, region: None, reach: Reach::Complex }.of_set(self, budget);
+        };
+        let solve = |arrangement: &Arrangement, reach, budget: &Budget| {
+            let request = Request { unknowns: &arrangement.unknowns(), region: None, reach };
+            request.of_set(&arrangement.source(&source).into(), budget)
+        };
+        let reaches = [Reach::Complex, Reach::Factors];
+        Arrangement::new(unknowns, source.polynomials()).shortest(self.ring(), &reaches, solve, budget)
     }
 }
 
 impl Region {
     /// The same for its real points.
     pub fn solve(&self, unknowns: &[u32], budget: &Budget) -> Solutions {
+        let solve = |arrangement: &Arrangement, _, budget: &Budget| {
+            arrangement.region(self).formulas(&arrangement.unknowns(), budget)
+        };
+        let polynomials = self.predicate.atoms().into_iter().map(|atom| &atom.polynomial);
+        Arrangement::new(unknowns, polynomials).shortest(&self.ring, &[Reach::Real], solve, budget)
+    }
+
+    fn formulas(&self, unknowns: &[u32], budget: &Budget) -> Solutions {
         if unknowns.len() == self.variable_count() {
             match self.finite(budget) {
-                Ok(finite) if finite.count(budget)? > MAX_SOLUTIONS.into() => return Err(too_many().into()),
-                Ok(finite) => return of_points(&self.ring, finite.list(None, budget)?, budget),
+                Ok(finite) => {
+                    return of_points(&self.ring, finite.list(Some(MAX_SOLUTIONS + 1), budget)?, budget);
+                }
                 Err(RegionError::Infinite) => {}
                 Err(error) => return Err(error.into()),
             }
         }
-        self.solve_infinite(unknowns, budget)
-    }
-
-    fn solve_infinite(&self, unknowns: &[u32], budget: &Budget) -> Solutions {
-        let has_hidden_equation = || {
-            self.predicate.atoms().iter().filter(|atom| atom.relation == Relation::EQUAL).count()
-                > self.equations().count()
-        };
-        if let Some(cases) = self.cases().filter(|_| self.variable_count() > 1 && has_hidden_equation()) {
-            return Ok(cases
-                .iter()
-                .map(|case| case.solve(unknowns, budget))
-                .collect::<Result<Vec<_>, _>>()?
-                .concat());
+        let equation_count =
+            self.predicate.atoms().iter().filter(|atom| atom.relation == Relation::EQUAL).count();
+        let has_hidden_equation = equation_count > self.equations().count();
+        if let Some(cases) = self.cases().filter(|_| self.variable_count() > 1 && has_hidden_equation) {
+            let mut texts = BTreeSet::new();
+            let mut solutions = Vec::new();
+            for case in cases {
+                let found = case.formulas(unknowns, budget)?.into_iter();
+                solutions.extend(found.filter(|solution| texts.insert(solution.text(Notation::Plain))));
+                check_count(solutions.len())?;
+            }
+            return Ok(solutions);
         }
         // An equation in the parameters alone is a condition on them.
-        let equations = self
-            .equations()
-            .filter(|equation| equation.variables().iter().any(|variable| unknowns.contains(variable)));
-        Set::from(Source::new(&self.ring, equations.cloned().map(Constraint::equation))).formulas(
-            unknowns,
-            Some(self),
-            budget,
-        )
+        let has_unknown =
+            |equation: &&Polynomial| equation.variables().iter().any(|variable| unknowns.contains(variable));
+        let equations = self.equations().filter(has_unknown).cloned().map(Constraint::equation);
+        let request = Request { unknowns, region: Some(self), reach: Reach::Real };
+        request.of_set(&Source::new(&self.ring, equations).into(), budget)
     }
 }

@@ -58,6 +58,79 @@ impl Expression {
         }
     }
 
+    pub fn negated(self) -> Expression {
+        Expression::Negative(Box::new(self))
+    }
+
+    pub fn power(self, exponent: u32) -> Expression {
+        if exponent == 1 { self } else { Expression::Power(Box::new(self), exponent) }
+    }
+
+    /// The sum of one or more parts.
+    pub fn sum(parts: Vec<Expression>) -> Expression {
+        let terms = |part| if let Expression::Sum(terms) = part { terms } else { vec![part] };
+        let mut terms = Vec::from_iter(parts.into_iter().flat_map(terms));
+        if terms.len() == 1 { terms.remove(0) } else { Expression::Sum(terms) }
+    }
+
+    pub fn product(mut factors: Vec<Expression>) -> Expression {
+        factors.retain(|factor| *factor != Expression::ONE);
+        if factors.len() > 1 {
+            Expression::Product(factors)
+        } else {
+            factors.pop().unwrap_or(Expression::ONE)
+        }
+    }
+
+    fn operands(&self) -> &[Expression] {
+        match self {
+            Expression::Whole(_) | Expression::Variable(_) | Expression::Root { .. } => &[],
+            Expression::Sum(parts) | Expression::Product(parts) => parts,
+            Expression::Quotient(parts) => &parts[..],
+            Expression::Negative(part) | Expression::Power(part, _) | Expression::SquareRoot(part) => {
+                std::slice::from_ref(part)
+            }
+        }
+    }
+
+    /// How long it reads: its numbers, variables, exponents and roots.
+    pub fn length(&self) -> usize {
+        let own = match self {
+            Expression::Sum(_)
+            | Expression::Product(_)
+            | Expression::Quotient(_)
+            | Expression::Negative(_) => 0,
+            Expression::Root { polynomial, .. } => 4 + 3 * polynomial.terms().len(),
+            _ => 1,
+        };
+        own + self.operands().iter().map(Expression::length).sum::<usize>()
+    }
+
+    pub fn has_roots(&self) -> bool {
+        matches!(self, Expression::SquareRoot(_) | Expression::Root { .. })
+            || self.operands().iter().any(Expression::has_roots)
+    }
+
+    /// The same in another ring, where variable `v` is `image(v)`.
+    pub fn renamed(&self, ring: &Ring, image: &dyn Fn(u32) -> u32) -> Expression {
+        let renamed = |part: &Expression| part.renamed(ring, image);
+        match self {
+            Expression::Whole(_) => self.clone(),
+            Expression::Variable(variable) => Expression::Variable(image(*variable)),
+            Expression::Negative(part) => renamed(part).negated(),
+            Expression::Sum(parts) => Expression::Sum(parts.iter().map(renamed).collect()),
+            Expression::Product(parts) => Expression::Product(parts.iter().map(renamed).collect()),
+            Expression::Power(base, exponent) => renamed(base).power(*exponent),
+            Expression::Quotient(parts) => Expression::Quotient(Box::new(parts.each_ref().map(renamed))),
+            Expression::SquareRoot(square) => Expression::SquareRoot(Box::new(renamed(square))),
+            Expression::Root { polynomial, variable, number } => Expression::Root {
+                polynomial: polynomial.renamed(ring, |other| Some(image(other))).expect("each has an image"),
+                variable: image(*variable),
+                number: *number,
+            },
+        }
+    }
+
     /// The text, in which variables have the names of a ring.
     pub fn text(&self, ring: &Ring, notation: Notation) -> String {
         let is_latex = matches!(notation, Notation::Latex(_));
@@ -94,8 +167,7 @@ impl Expression {
             Expression::SquareRoot(square) if is_latex => format!("\\sqrt{{{}}}", text(square)),
             Expression::SquareRoot(square) => format!("sqrt({})", text(square)),
             Expression::Root { polynomial, number, .. } => {
-                let polynomial =
-                    notation.polynomial(&Polynomial::from_terms(ring, polynomial.terms().to_vec()));
+                let polynomial = notation.polynomial(polynomial);
                 match is_latex {
                     true => format!("\\operatorname{{root}}_{{{number}}}\\left({polynomial}\\right)"),
                     false => format!("root({polynomial}, {number})"),

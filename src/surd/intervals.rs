@@ -10,15 +10,15 @@ use std::sync::Arc;
 type Bounds = Vec<(Relation, Expression)>;
 
 #[derive(Debug)]
-struct Intervals {
-    variable: u32,
-    bounds: Vec<Bounds>,
+pub(crate) struct Intervals {
+    pub variable: u32,
+    pub bounds: Vec<Bounds>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Shown {
     pub region: Region,
-    intervals: Option<Arc<Intervals>>,
+    pub intervals: Option<Arc<Intervals>>,
 }
 
 impl From<Region> for Shown {
@@ -95,9 +95,20 @@ impl Shown {
         Ok(Shown { region: Region { ring: ring.clone(), predicate }, intervals })
     }
 
+    /// The same in another ring, where variable `v` is `image(v)`.
+    pub fn renamed_by(&self, ring: &Ring, image: &dyn Fn(u32) -> u32) -> Shown {
+        let ends = |bounds: &Bounds| {
+            bounds.iter().map(|(relation, end)| (*relation, end.renamed(ring, image))).collect()
+        };
+        let intervals = self.intervals.as_deref().map(|Intervals { variable, bounds }| {
+            Arc::new(Intervals { variable: image(*variable), bounds: bounds.iter().map(ends).collect() })
+        });
+        Shown { region: self.region.renamed(ring, image), intervals }
+    }
+
     /// The same in a ring with as many variables, matched by their positions.
     pub fn renamed(&self, ring: &Ring) -> Shown {
-        Shown { region: self.region.renamed(ring, |variable| variable), intervals: self.intervals.clone() }
+        self.renamed_by(ring, &|variable| variable)
     }
 
     pub fn text(&self, notation: Notation) -> String {

@@ -59,7 +59,9 @@ fn conjugates(minimal: &Poly, budget: &Budget) -> Result<Conjugates, NumberError
     let by_square_roots = |budget: &Budget| {
         let mut tower = Tower::new(&ring, Reach::Complex, budget);
         let roots = tower.roots(&Polynomial::globalize(&ring, minimal, |_| 0), 0)?;
-        Ok(roots.map(|roots| Vec::from_iter(roots.iter().map(|root| tower.expression(root)))))
+        roots
+            .map(|roots| roots.iter().map(|root| tower.expression(root)).collect::<Work<Vec<_>>>())
+            .transpose()
     };
     let formulas = budget.attempt(FORMULA_STEPS, by_square_roots)?.flatten();
     let values = match &formulas {

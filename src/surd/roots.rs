@@ -48,7 +48,7 @@ impl Tower<'_> {
         let lead = self.coefficient(polynomial, variable, degree).scale(&Rational::from(degree));
         let mean = self.quotient(&self.coefficient(polynomial, variable, degree - 1).neg(), &lead)?;
         let shifted = self.add(&mean, &self.of(&Polynomial::variable(self.ring(), variable))?)?;
-        let [centred, _] = self.cleared(polynomial, &[(variable, shifted)])?;
+        let centred = self.cleared(polynomial, &[(variable, shifted)])?;
         let mut halved = Vec::new();
         for term in centred.terms() {
             let exponent = term.monomial.exponent(variable);
@@ -114,7 +114,7 @@ impl Tower<'_> {
             };
             let mut roots = Vec::new();
             for value in values {
-                let [part, _] = trial.cleared(common, &[(SUM, value)])?;
+                let part = trial.cleared(common, &[(SUM, value)])?;
                 roots.extend(trial.roots(&part, variable)?.unwrap_or_default());
             }
             if roots.len() == degree as usize {
@@ -144,7 +144,7 @@ impl Tower<'_> {
             true => degree <= MAX_PAIRED_DEGREE && self.may_have_a_two_group(polynomial)?,
             false => degree <= MAX_PAIRED_DEGREE_WITH_PARAMETERS && self.last_root(polynomial).is_none(),
         };
-        if is_worthwhile && self.reach == Reach::Complex {
+        if is_worthwhile && self.reach != Reach::Real {
             self.paired_roots(polynomial, variable, degree)
         } else {
             Ok(None)

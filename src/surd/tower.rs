@@ -3,8 +3,7 @@
 //! Each square root is one more variable, beyond those of the ring. What is worked out is an identity in those variables and
 //! their squares, so it holds whichever of its two values each of them is given.
 
-use super::Expression;
-use crate::algebra::{Integer, Monomial, Polynomial, Rational, Ring, Term};
+use crate::algebra::{Integer, Polynomial, Rational, Ring};
 use crate::control::{Budget, Work};
 
 /// Square factors of an integer are looked for up to this prime, and then only in what is left as a whole.
@@ -15,6 +14,8 @@ const TRIAL_DIVISORS: u64 = 1 << 14;
 pub(crate) enum Reach {
     /// As far as it gets simpler.
     Complex,
+    /// The same, and the root of a product is the product of its factors' roots.
+    Factors,
     /// Only so that it is real exactly where the new roots are.
     Real,
 }
@@ -109,6 +110,12 @@ impl<'a> Tower<'a> {
         polynomial.variables().pop().filter(|&variable| variable >= self.first_root())
     }
 
+    /// Whether it has only roots, in which no variable of the ring occurs.
+    pub(super) fn is_number(&self, polynomial: &Polynomial) -> bool {
+        let is_number = |variable| self.square_of(variable).is_some_and(|square| self.is_number(square));
+        polynomial.variables().into_iter().all(is_number)
+    }
+
     pub(super) fn whole(&self, value: impl Into<Integer>) -> Polynomial {
         Polynomial::constant(&self.ring, &Rational::from(value.into())).expect("the field is QQ")
     }
@@ -141,7 +148,7 @@ impl<'a> Tower<'a> {
     }
 
     /// A reduced polynomial as a + b·r, for a root r.
-    fn parts(&self, polynomial: &Polynomial, root: u32) -> [Polynomial; 2] {
+    pub(super) fn parts(&self, polynomial: &Polynomial, root: u32) -> [Polynomial; 2] {
         let mut parts = polynomial.collect(root);
         [0, 1].map(|exponent| Polynomial::from_terms(&self.ring, parts.remove(&exponent).unwrap_or_default()))
     }
@@ -150,11 +157,14 @@ impl<'a> Tower<'a> {
     pub fn quotient(&self, top: &Polynomial, bottom: &Polynomial) -> Work<Surd> {
         let mut top = self.reduced(top)?;
         let mut bottom = self.reduced(bottom)?;
+        let given = [top.clone(), bottom.clone()];
         while let Some(root) = self.last_root(&bottom) {
             let conjugate =
                 bottom.substitute(root, &Polynomial::variable(&self.ring, root).neg(), self.budget)?;
             let norm = self.reduced(&self.times(&bottom, &conjugate)?)?;
             if norm.is_zero() {
+                // The roots depend on each other, so a conjugate may be zero where the bottom is not.
+                [top, bottom] = given;
                 break;
             }
             top = self.reduced(&self.times(&top, &conjugate)?)?;
@@ -195,10 +205,9 @@ impl<'a> Tower<'a> {
         self.quotient(&self.times(&first.top, &second.bottom)?, &self.times(&first.bottom, &second.top)?)
     }
 
-    /// A polynomial with values put in for some variables, times a power of each value's bottom. Gives that factor too.
-    pub fn cleared(&self, polynomial: &Polynomial, values: &[(u32, Surd)]) -> Work<[Polynomial; 2]> {
+    /// A polynomial with values put in for some variables, times a power of each value's bottom.
+    pub fn cleared(&self, polynomial: &Polynomial, values: &[(u32, Surd)]) -> Work<Polynomial> {
         let mut rest = polynomial.clone();
-        let mut factor = self.whole(1);
         for (variable, Surd { top, bottom }) in values {
             let degree = rest.degree_in(*variable).unwrap_or(0);
             let mut parts = rest.collect(*variable);
@@ -209,9 +218,8 @@ impl<'a> Tower<'a> {
                 rest = self.reduced(&self.times(&rest, top)?.add(&self.times(&part, &power)?))?;
                 power = if exponent > 0 { self.times(&power, bottom)? } else { power };
             }
-            factor = self.times(&factor, &power)?;
         }
-        Ok([rest, factor])
+        Ok(rest)
     }
 
     fn adjoin(&mut self, square: Polynomial) -> Polynomial {
@@ -225,11 +233,11 @@ impl<'a> Tower<'a> {
     /// A polynomial with whole coefficients, not zero, as the square of the first times the second.
     fn split_square(&self, polynomial: &Polynomial) -> Work<[Polynomial; 2]> {
         let mut outside = self.whole(split_integer(whole_content(polynomial)).0);
-        if !polynomial.variables().iter().all(|&variable| variable >= self.first_root()) {
+        if !self.is_number(polynomial) {
             let factors = polynomial.factor(self.budget).map_err(crate::network::stop_of)?;
             let variable_factors = || factors.iter().filter(|(factor, _)| !factor.is_constant());
             // Where a factor outside is zero the root is real, whatever is left inside.
-            let is_safe = self.reach == Reach::Complex
+            let is_safe = self.reach != Reach::Real
                 || variable_factors().all(|(_, times)| times % 2 == 0)
                     && !polynomial.terms()[0].coefficient.is_negative();
             for (factor, times) in variable_factors().filter(|_| is_safe) {
@@ -261,8 +269,7 @@ impl<'a> Tower<'a> {
             let mut trial = self.clone();
             let s = trial.square_root(&self.div(&self.add(&self.of(&plain)?, &n)?, &two)?)?;
             // With variables, new roots and divisors would make the formula longer, and narrow where it holds.
-            let is_simple =
-                square.variables()[0] >= self.first_root() || trial.squares.len() == self.squares.len();
+            let is_simple = self.is_number(square) || trial.squares.len() == self.squares.len();
             if is_simple && !s.is_zero() {
                 let sum = trial.add(&s, &trial.div(&self.of(&radical)?, &trial.mul(&two, &s)?)?)?;
                 let cost = |tower: &Tower, value: &Surd| (tower.squares.len(), value.size());
@@ -279,6 +286,36 @@ impl<'a> Tower<'a> {
         }))
     }
 
+    /// Factors of a polynomial without square ones, each of which is to have a root. A root for each prime makes the products
+    /// of roots of integers canonical.
+    fn radicands(&self, polynomial: Polynomial) -> Work<Vec<Polynomial>> {
+        if let Some(whole) = polynomial.as_constant() {
+            let sign = whole.is_negative().then(|| -&Integer::ONE);
+            let primes = split_integer(whole.numerator().abs()).1;
+            return Ok(sign.into_iter().chain(primes).map(|prime| self.whole(prime)).collect());
+        } else if self.reach != Reach::Factors || self.is_number(&polynomial) {
+            return Ok(vec![polynomial]);
+        }
+        let mut constant = self.whole(1);
+        let mut factors = Vec::new();
+        for (factor, _) in polynomial.factor(self.budget).map_err(crate::network::stop_of)? {
+            if factor.is_constant() {
+                constant = self.times(&constant, &factor)?;
+            } else if self.squares.contains(&factor.neg()) {
+                constant = constant.neg();
+                factors.push(factor.neg());
+            } else {
+                factors.push(factor);
+            }
+        }
+        let is_negative = constant.terms()[0].coefficient.is_negative();
+        if let Some(new) = factors.iter_mut().rfind(|factor| is_negative && !self.squares.contains(factor)) {
+            *new = new.neg();
+            constant = constant.neg();
+        }
+        Ok([self.radicands(constant)?, factors].concat())
+    }
+
     /// One of the two square roots of a value.
     pub fn square_root(&mut self, value: &Surd) -> Work<Surd> {
         if value.is_zero() {
@@ -289,94 +326,16 @@ impl<'a> Tower<'a> {
             self.split_square(&self.reduced(&self.times(&value.top, &bottom_inside)?)?)?;
         let factor = self.quotient(&outside, &self.times(&bottom_outside, &bottom_inside)?)?;
         if let Some(root) = self.last_root(&inside)
-            && (self.reach == Reach::Complex || inside.variables()[0] >= self.first_root())
+            && (self.reach != Reach::Real || self.is_number(&inside))
             && let Some(denested) = self.denested(&inside, root)?
         {
             return self.mul(&factor, &denested);
         }
-        // A root for each prime makes the products of roots of integers canonical.
-        let squares = match inside.as_constant() {
-            Some(whole) => {
-                let primes = split_integer(whole.numerator().abs()).1.into_iter();
-                whole
-                    .is_negative()
-                    .then(|| -&Integer::ONE)
-                    .into_iter()
-                    .chain(primes)
-                    .map(|prime| self.whole(prime))
-                    .collect()
-            }
-            None => vec![inside],
-        };
         let mut product = factor.top;
-        for square in squares {
+        for square in self.radicands(inside)? {
             let root = self.adjoin(square);
             product = self.times(&product, &root)?;
         }
         self.quotient(&product, &factor.bottom)
-    }
-
-    /// A term without its sign. The roots of integers go under one sign.
-    fn term_expression(&self, Term { monomial, coefficient }: &Term) -> Expression {
-        let mut radicand = Rational::ONE;
-        let mut factors = Vec::new();
-        for &(variable, exponent) in monomial.powers() {
-            match self.square_of(variable) {
-                None if exponent == 1 => factors.push(Expression::Variable(variable)),
-                None => factors.push(Expression::Power(Box::new(Expression::Variable(variable)), exponent)),
-                Some(square) => match square.as_constant() {
-                    Some(whole) => radicand = &radicand * &whole,
-                    None => factors.push(Expression::SquareRoot(Box::new(self.sum_expression(square)))),
-                },
-            }
-        }
-        let size =
-            Some(Expression::Whole(coefficient.numerator().abs())).filter(|size| *size != Expression::ONE);
-        let root =
-            (!radicand.is_one()).then(|| Expression::SquareRoot(Box::new(Expression::from(&radicand))));
-        let mut factors: Vec<Expression> = size.into_iter().chain(root).chain(factors).collect();
-        if factors.len() > 1 {
-            Expression::Product(factors)
-        } else {
-            factors.pop().unwrap_or(Expression::ONE)
-        }
-    }
-
-    /// The terms without roots come first. Among those, a positive one leads if there is one.
-    fn sum_expression(&self, polynomial: &Polynomial) -> Expression {
-        let roots = |monomial: &Monomial| {
-            Vec::from_iter(monomial.powers().iter().filter_map(|&(variable, _)| self.square_of(variable)))
-        };
-        let mut terms: Vec<&Term> = polynomial.terms().iter().collect();
-        terms.sort_by_cached_key(|term| {
-            let squares = roots(&term.monomial);
-            let radicand = squares
-                .iter()
-                .filter_map(|square| square.as_constant())
-                .fold(Rational::ONE, |product, whole| &product * &whole);
-            (
-                squares.iter().filter(|square| !square.is_constant()).count(),
-                radicand.is_negative(),
-                radicand.abs(),
-            )
-        });
-        let plain = terms.iter().take_while(|term| roots(&term.monomial).is_empty()).count();
-        if let Some(positive) = terms[..plain].iter().position(|term| !term.coefficient.is_negative()) {
-            terms[..=positive].rotate_right(1);
-        }
-        let signed = |term: &&Term| match term.coefficient.is_negative() {
-            true => Expression::Negative(Box::new(self.term_expression(term))),
-            false => self.term_expression(term),
-        };
-        let mut parts: Vec<Expression> = terms.iter().map(signed).collect();
-        if parts.len() > 1 {
-            Expression::Sum(parts)
-        } else {
-            parts.pop().unwrap_or(Expression::Whole(Integer::ZERO))
-        }
-    }
-
-    pub fn expression(&self, value: &Surd) -> Expression {
-        self.sum_expression(&value.top).over(self.sum_expression(&value.bottom))
     }
 }
