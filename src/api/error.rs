@@ -7,7 +7,7 @@ use crate::format::{ContentProblem, FormatError, TextProblem};
 use crate::graph::GraphError;
 use crate::network::NetworkError;
 use crate::picture::DrawProblem;
-use crate::plan::SolveError;
+use crate::plan::{SolveError, StabilityError};
 use crate::query::StateDiagramError;
 use crate::query::verify::VerifyError;
 use crate::region::RegionError;
@@ -56,6 +56,8 @@ pub(crate) enum Cause {
     Region(RegionError),
     #[error(transparent)]
     Solve(SolveError),
+    #[error(transparent)]
+    Stability(StabilityError),
     #[error(transparent)]
     UnknownVariable(UnknownName),
     #[error(transparent)]
@@ -110,6 +112,15 @@ impl From<RegionError> for Error {
             RegionError::Number(error) => error.into(),
             RegionError::Stopped(stop) => stop.into(),
             error => Cause::Region(error).into(),
+        }
+    }
+}
+
+impl From<StabilityError> for Error {
+    fn from(error: StabilityError) -> Error {
+        match error {
+            StabilityError::Number(error) => error.into(),
+            error => Cause::Stability(error).into(),
         }
     }
 }
@@ -171,6 +182,7 @@ impl Error {
         }
         match &*self.0 {
             Cause::Network(NetworkError::TooMany { .. })
+            | Cause::Region(RegionError::OutOfReach(_))
             | Cause::StateDiagram(StateDiagramError::TooLarge) => ErrorKind::Limit,
             Cause::Format(error) if is_over_a_limit(error) => ErrorKind::Limit,
             Cause::Format(_) => ErrorKind::File,

@@ -11,6 +11,7 @@ mod number;
 mod optimum;
 mod options;
 mod picture;
+mod plane;
 mod polynomial;
 mod region;
 mod rings;

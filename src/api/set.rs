@@ -325,7 +325,8 @@ impl Set {
         Ok(pieces.into_iter().map(|(low, high, count)| (Number(low), Number(high), count)).collect())
     }
 
-    /// Writes the bifurcation diagram of a polynomial against one variable as `.svg` or `.tex`.
+    /// Writes the bifurcation diagram of a polynomial against one variable as `.svg` or `.tex`. For differential equations, the
+    /// branches that are not stable are dashed.
     pub fn draw_branches(
         &self,
         parameter: &Polynomial,

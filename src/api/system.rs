@@ -1,8 +1,8 @@
 //! Systems: making, reading and writing them, and their sets of solutions.
 
-use super::error::expected;
+use super::error::{Cause, expected};
 use super::rings::{adopt_all, number_of};
-use super::{NetworkOptions, Order, ReadOptions, Result, Set};
+use super::{NetworkOptions, Number, Order, ReadOptions, Result, Set};
 use crate::algebra::{Ideal, Polynomial, Rational, Ring};
 use crate::control::{Budget, Work};
 use crate::format::{self, Export, FormatError, Reading};
@@ -245,6 +245,16 @@ impl System {
             return Err(expected("an ideal that was read from differential equations", "another"));
         }
         Ok(model.conservation_laws(budget)?)
+    }
+
+    /// Whether every eigenvalue has a negative real part at a steady state of the differential equations that it was read from,
+    /// among the states with the same conserved totals. The answer is exact.
+    pub fn is_stable(&self, point: &[Number], budget: &Budget) -> Result<bool> {
+        if point.len() != self.ring().variable_count() {
+            return Err(Cause::PointLength(self.ring().variable_count(), point.len()).into());
+        }
+        let point: Vec<_> = point.iter().map(|coordinate| coordinate.0.clone()).collect();
+        Ok(self.model(budget)?.is_stable(&point, budget)?)
     }
 
     /// The system of its solutions with every coordinate in the field, which must be finite.

@@ -86,7 +86,11 @@ impl Console {
             .map_err(|error| Diagnostic::new(error, Severity::Limit))?;
         let result = match self.follow(job, &screen) {
             Ending::Finished(result) => result,
-            Ending::Stopped { reason, last_word } => last_word.unwrap_or_else(|| Err(reason.into())),
+            Ending::Stopped { reason, last_word } => last_word.unwrap_or_else(|| {
+                let mut diagnostic = Diagnostic::from(reason);
+                diagnostic.message.extend(budget.last_remark().map(|remark| format!("; {remark}")));
+                Err(diagnostic)
+            }),
             // The panic hook has given the cause.
             Ending::Panicked(_) => Err(Diagnostic::new(
                 "internal error; please report it with the input that caused it",

@@ -17,6 +17,7 @@ pub(crate) mod homotopy;
 pub(crate) mod independent;
 pub(crate) mod numbered;
 pub(crate) mod optimum;
+pub(crate) mod plane;
 mod points;
 pub(crate) mod primes;
 pub(crate) mod projection;
@@ -27,7 +28,7 @@ mod size;
 pub(crate) mod sweep;
 pub(crate) mod tower;
 pub(crate) mod union;
-mod zeros;
+pub(crate) mod zeros;
 
 pub(crate) use points::{FREE_DRAWS, Listed, NoPoints, Points, free_value};
 pub(crate) use size::{Measure, Size};

@@ -24,7 +24,7 @@ fn precision_of(point: &[Number]) -> u64 {
 }
 
 /// A polynomial with the values put in that are given for its variables.
-pub(super) fn with_fractions<'a>(
+pub(crate) fn with_fractions<'a>(
     polynomial: &Polynomial,
     fraction: impl Fn(u32) -> Option<&'a Rational>,
     budget: &Budget,

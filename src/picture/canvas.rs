@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::{layout, render};
 use crate::algebra::Polynomial;
 use crate::format::{FormatError, atomically, extension};
-use crate::plan::Branches;
+use crate::plan::{Branches, Map};
 use std::path::Path;
 
 pub(crate) struct Canvas<'a> {
@@ -27,18 +27,27 @@ impl<'a> Canvas<'a> {
         atomically(self.path, &(self.render)(&layout::chart::plot(plot)))
     }
 
+    pub fn drawing_of(&self, map: &Map) -> Result<String, FormatError> {
+        if !map.window.into_iter().all(fits_on_an_axis) {
+            return Err(FormatError::refused("draw", self.path, DrawProblem::Scale));
+        }
+        Ok((self.render)(&layout::chart::map(map)))
+    }
+
+    pub fn draw_map(&self, map: &Map) -> Result<(), FormatError> {
+        atomically(self.path, &self.drawing_of(map)?)
+    }
+
     /// The polynomials label the axes.
     pub fn draw_branches(&self, branches: &Branches, axes: [&Polynomial; 2]) -> Result<(), FormatError> {
-        if !fit_on_axes(branches) {
+        if !fits_on_an_axis(branches.range) || !branches.curves.iter().flatten().all(|[_, y]| y.is_finite()) {
             return Err(FormatError::refused("draw", self.path, DrawProblem::Scale));
         }
         atomically(self.path, &(self.render)(&layout::chart::branches(branches, axes)))
     }
 }
 
-/// Whether floating point can tell the ticks of the range apart, and hold every value.
-fn fit_on_axes(branches: &Branches) -> bool {
-    let [low, high] = branches.range;
-    let is_wide_enough = (high - low).is_normal() && high - low >= 1e-11 * high.abs();
-    is_wide_enough && branches.curves.iter().flatten().all(|[_, y]| y.is_finite())
+/// Whether floating point can tell the ticks of a range apart.
+fn fits_on_an_axis([low, high]: [f64; 2]) -> bool {
+    (high - low).is_normal() && high - low >= 1e-11 * high.abs()
 }

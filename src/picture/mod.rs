@@ -22,7 +22,7 @@ pub(crate) use error::DrawProblem;
 pub(crate) use plot::{Plot, Series};
 pub(crate) use render::latex;
 pub(crate) use subject::Subject;
-pub(crate) use terminal::{Terminal, show};
+pub(crate) use terminal::{Terminal, show, show_map};
 
 use crate::control::Budget;
 use crate::format::{FormatError, atomically, extension};

@@ -216,7 +216,11 @@ pub(super) enum Ink {
     Grid,
     Axis,
     Curve,
+    /// An unstable branch, or an edge that is not part of its region. A single point is a ring.
+    Open,
     Mark,
+    /// The inside of a polygon, in one of several shades.
+    Area(usize),
     /// One of several, by its number.
     Series(usize),
 }

@@ -1,7 +1,9 @@
 //! The branches of the real solutions along one parameter, for a bifurcation diagram.
 
+use super::locus::if_feasible;
 use super::ranges::{Along, Stretch};
 use super::set::Set;
+use super::stability::Flow;
 use crate::algebra::{Ball, Polynomial, Rational};
 use crate::control::Budget;
 use crate::network::Answer;
@@ -15,6 +17,8 @@ const LEAST_STEPS: usize = 8;
 pub(crate) struct Branches {
     pub range: [f64; 2],
     pub curves: Vec<Vec<[f64; 2]>>,
+    /// For each point of each curve, whether it is a steady state that is proved not to be stable.
+    pub is_unstable: Vec<Vec<bool>>,
     pub folds: Vec<[f64; 2]>,
 }
 
@@ -22,6 +26,7 @@ pub(crate) struct Branches {
 struct Column {
     parameter: f64,
     heights: Vec<f64>,
+    is_unstable: Vec<bool>,
 }
 
 /// The heights at one end of a stretch.
@@ -61,31 +66,43 @@ fn value_at_step(stretch: &Stretch, step: usize, steps: usize) -> Rational {
 }
 
 impl Set {
-    fn column(&self, along: &Along, value: Rational, height: &Polynomial, budget: &Budget) -> Answer<Column> {
+    fn column(
+        &self,
+        along: &Along,
+        value: Rational,
+        height: &Polynomial,
+        flow: Option<&Flow>,
+        budget: &Budget,
+    ) -> Answer<Column> {
         let parameter = approximately(&value);
-        let points =
-            self.at(&[(along.parameter, value)], budget)?.real_solutions(along.conditions, None, budget)?;
-        let numerator = height.localize(|v| v as usize);
-        let denominator = approximately(&height.denominator().into());
-        let mut heights: Vec<f64> = points
-            .iter()
-            .map(|point| {
-                Ball::evaluate(&numerator, 256, &|v| point[v].ball(256)).approximately() / denominator
-            })
-            .collect();
-        heights.sort_by(f64::total_cmp);
-        Ok(Column { parameter, heights })
+        let fibre = self.at(&[(along.parameter, value)], budget)?;
+        let mut points = Vec::new();
+        for point in fibre.real_solutions(along.conditions, None, budget)? {
+            let height = height.value_over_rationals(&point, budget)?.ball(64).approximately();
+            let is_stable = |flow: &Flow| {
+                if_feasible(u64::MAX / 2, budget, |budget| {
+                    flow.is_stable(&fibre.located(point, true), budget)
+                })
+            };
+            points.push((height, flow.map(is_stable).transpose()? == Some(Some(false))));
+        }
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (heights, is_unstable) = points.into_iter().unzip();
+        Ok(Column { parameter, heights, is_unstable })
     }
 
     /// The graph of a polynomial on the real points, against the parameter.
     pub fn branches(&self, along: &Along, height: &Polynomial, budget: &Budget) -> Answer<Branches> {
         let range = along.range.each_ref().map(approximately);
-        let mut branches = Branches { range, curves: Vec::new(), folds: Vec::new() };
+        let mut branches = Branches { range, curves: Vec::new(), is_unstable: Vec::new(), folds: Vec::new() };
+        let flow = self.model().map(|model| Flow::new(model, budget)).transpose()?.and_then(Result::ok);
         let mut previous_end = None;
         for stretch in self.stretches(along, budget)? {
             let [low, high] = stretch.inner.each_ref().map(approximately);
             let steps = LEAST_STEPS.max((STEPS * (high - low) / (range[1] - range[0])) as usize);
-            let column = |step| self.column(along, value_at_step(&stretch, step, steps), height, budget);
+            let column = |step| {
+                self.column(along, value_at_step(&stretch, step, steps), height, flow.as_ref(), budget)
+            };
             let columns = (0..=steps).into_par_iter().map(column).collect::<Answer<Vec<Column>>>()?;
             let count = columns[0].heights.len();
             assert!(columns.iter().all(|column| column.heights.len() == count), "a stretch has one count");
@@ -93,6 +110,9 @@ impl Set {
             let curve =
                 |at: usize| columns.iter().map(|column| [column.parameter, column.heights[at]]).collect();
             branches.curves.extend((0..count).map(curve));
+            branches
+                .is_unstable
+                .extend((0..count).map(|at| columns.iter().map(|column| column.is_unstable[at]).collect()));
             let middle = &columns[steps / 2].heights;
             let tolerance = middle.last().map_or(0.0, |top| (top - middle[0]) / 100.0);
             let end = |step: usize| End { heights: columns[step].heights.clone(), tolerance };

@@ -5,22 +5,28 @@
 //! cache keeps what they find. The other files make further questions out of those in the table.
 
 mod ask;
+mod atlas;
 mod branches;
 mod compose;
 mod first_try;
 mod locus;
 mod optimum;
 mod parameters;
+mod phases;
 mod ranges;
 mod region;
 mod set;
 mod solve;
+mod stability;
 mod table;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use atlas::{Edge, Map};
 pub(crate) use branches::Branches;
+pub(crate) use phases::Phases;
 pub(crate) use ranges::Along;
 pub(crate) use set::Set;
 pub(crate) use solve::SolveError;
+pub(crate) use stability::StabilityError;
 pub(crate) use table::image::Image;

@@ -54,6 +54,9 @@ impl Problem {
             Ok(Ok(Least::Approached(infimum))) => {
                 Err(RegionError::NotAttained(self.sense, signed(infimum).to_string()))
             }
+            Ok(Err(NeedsBounds(variables))) if variables.is_empty() => {
+                Err(RegionError::OutOfReach(proved.bracket()))
+            }
             Ok(Err(NeedsBounds(variables))) => Err(self.needs_bounds(&variables)),
             Err(stop) => Err(proved
                 .bracket()

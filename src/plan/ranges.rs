@@ -3,7 +3,7 @@
 use super::ask::ask;
 use super::set::Set;
 use super::table::critical::Critical;
-use crate::algebra::{Algebraic, Number, Rational};
+use crate::algebra::{Algebraic, Number, Poly, Rational};
 use crate::control::{Budget, Work, try_sorted};
 use crate::network::{Answer, NetworkError};
 use crate::system::SignCondition;
@@ -40,14 +40,33 @@ impl Stretch {
 
 impl Set {
     /// The set or, if only that is finite over almost every value, its part where no strict condition is zero.
-    fn with_finite_fibres(&self, along: &Along, budget: &Budget) -> Answer<Set> {
-        let set = match self.generic_count(&[along.parameter], budget) {
+    fn with_finite_fibres(
+        &self,
+        parameters: &[u32],
+        conditions: &[SignCondition],
+        budget: &Budget,
+    ) -> Answer<Set> {
+        let set = match self.generic_count(parameters, budget) {
             Err(infinite @ NetworkError::InfiniteFibres) => {
-                self.without_zeros(along.conditions, budget)?.ok_or(infinite)?
+                self.without_zeros(conditions, budget)?.ok_or(infinite)?
             }
             count => return count.map(|_| self.clone()),
         };
-        set.generic_count(&[along.parameter], budget).map(|_| set)
+        set.generic_count(parameters, budget).map(|_| set)
+    }
+
+    /// Polynomials in some parameters, ascending, away from whose zeros the real points keep their number and their signs.
+    pub(super) fn critical(
+        &self,
+        parameters: &[u32],
+        conditions: &[SignCondition],
+        budget: &Budget,
+    ) -> Answer<Vec<Poly>> {
+        let set = &self.with_finite_fibres(parameters, conditions, budget)?;
+        let mut critical = ask(&Critical { set, parameters, conditions }, budget)??;
+        critical.sort();
+        critical.dedup();
+        Ok(critical)
     }
 
     pub(super) fn stretches(&self, along: &Along, budget: &Budget) -> Answer<Vec<Stretch>> {
@@ -55,11 +74,7 @@ impl Set {
         if along.range[0] >= along.range[1] {
             return Err(NetworkError::EmptyRange);
         }
-        let set = &self.with_finite_fibres(along, budget)?;
-        let mut critical =
-            ask(&Critical { set, parameter: along.parameter, conditions: along.conditions }, budget)??;
-        critical.sort();
-        critical.dedup();
+        let critical = self.critical(&[along.parameter], along.conditions, budget)?;
         let [low, high] = along.range.clone().map(Algebraic::from);
         let mut cuts = vec![low.clone(), high.clone()];
         for poly in critical {

@@ -19,7 +19,13 @@ pub(crate) enum RegionError {
     NotAttained(Sense, String),
     #[error("these variables need bounds, and none follow from the objective or the conditions: {0}")]
     NeedsBounds(String),
-    #[error("{0}, with a proof that {1}")]
+    #[error("the gap cannot be closed: the problem is too large and too dense, or needs more digits than a double has{}", .0.map_or(String::new(), |bracket| format!("; {bracket}")))]
+    OutOfReach(Option<Bracket>),
+    #[error(
+        "a picture needs a region in one or two variables, and this one has {0}; `project` takes it to fewer"
+    )]
+    NoPicture(usize),
+    #[error("{0}; {1}")]
     CutShort(Stop, Bracket),
     #[error(transparent)]
     Number(#[from] NumberError),

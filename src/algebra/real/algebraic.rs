@@ -45,7 +45,7 @@ fn is_plainly_definite(poly: &Poly) -> bool {
 }
 
 /// Brackets for the real roots of a squarefree polynomial in variable 0, ascending.
-pub(crate) fn brackets(poly: &Poly, budget: &Budget) -> Work<Vec<Bracket>> {
+fn brackets(poly: &Poly, budget: &Budget) -> Work<Vec<Bracket>> {
     let mut precision = (FIRST_PRECISION + 2 * u64::from(poly.degree(0))).next_power_of_two();
     loop {
         if let Some(brackets) = isolate_real(&coefficients(poly, precision)?, precision, budget)? {

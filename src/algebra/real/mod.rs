@@ -16,7 +16,7 @@ mod simplest;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use algebraic::{Algebraic, FIRST_PRECISION, brackets};
+pub(crate) use algebraic::{Algebraic, FIRST_PRECISION};
 pub(crate) use ball::Ball;
 pub(crate) use bracket::Bracket;
 pub(crate) use definition::{Located, Locus, complex_roots};

@@ -118,7 +118,7 @@ builtins! {
     fn export(cx, value: Region, path: PathBuf) -> () { value.export(path, cx.budget())? }
     fn export(cx, value: Chain, path: PathBuf) -> () { Chain::export_all(&[value], path, cx.budget())? }
 
-    /// Draws a value in the terminal, to fit its width.
+    /// Draws a value in the terminal, to fit its width. A region needs one or two variables.
     /// > show(path(3))
     /// graph (vertices 3, edges 2)
     /// 0:  1
@@ -129,9 +129,10 @@ builtins! {
     fn show(cx, value: Graph) -> () { show(cx, Subject::Graph(&value))? }
     fn show(cx, value: Chain) -> () { show(cx, Subject::Chain(&value))? }
     fn show(cx, value: StateDiagram) -> () { show(cx, Subject::StateDiagram(&value))? }
+    fn show(cx, value: Region) -> () { cx.host.write_line(picture::show_map(&value.map(cx.budget())?, cx.host.terminal))? }
 
     /// Writes a picture as .svg, .dot or .tex (TikZ). With `inequations=false`, a network's inequations are
-    /// dropped and its nodes are merged again.
+    /// dropped and its nodes are merged again. Of a region, the edges that belong to it are solid, and the others dashed.
     /// > draw(top(adjacent_minors(2, 4)), "minors.svg", inequations=false)
     fn draw(cx, value: Network, path: PathBuf, inequations: Option<bool>) -> () {
         draw(cx, &value, path, inequations)?
@@ -148,6 +149,7 @@ builtins! {
     fn draw(cx, value: StateDiagram, path: PathBuf, inequations: Option<bool>) -> () {
         draw(cx, &value, path, inequations)?
     }
+    fn draw(cx, value: Region, path: PathBuf) -> () { value.draw(path, cx.budget())? }
 
     /// The finite-state diagram of a network whose ranks repeat up to a shift of the variables. Its walks
     /// are the network's chains without their inequations.

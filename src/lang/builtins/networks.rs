@@ -107,7 +107,10 @@ builtins! {
     /// > ring R = QQ[x, y]
     /// > inequations(chains(ideal(x*y - 1))[0])
     /// [y]
-    fn inequations(_, chain: Chain) -> Vec<Polynomial> { chain.inequations() }
+    fn inequations(cx, chain: Chain) -> Vec<Polynomial> {
+        chain.network().expanded(cx.budget())?;
+        chain.inequations()
+    }
     fn inequations(_, node: Condition) -> Vec<Polynomial> { node.inequations }
     fn inequations(cx, I: System) -> Vec<Polynomial> { I.inequations(cx.budget())? }
 

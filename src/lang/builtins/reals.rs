@@ -2,7 +2,9 @@
 
 use super::convert::Point;
 use crate::algebra::Polynomial;
+use crate::api::System;
 use crate::api::{Fibre, Number, Region, Set, Signs};
+use crate::lang::error::{Run, RunError};
 use crate::network::Network;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
@@ -12,6 +14,13 @@ type Polynomials = Option<Vec<Polynomial>>;
 
 fn signs(positive: Polynomials, nonnegative: Polynomials) -> Signs {
     Signs { positive: positive.unwrap_or_default(), nonnegative: nonnegative.unwrap_or_default() }
+}
+
+fn pair(parameters: &[Polynomial]) -> Run<[&Polynomial; 2]> {
+    match parameters {
+        [across, up] => Ok([across, up]),
+        _ => Err(RunError::Expected("two parameters", parameters.len().to_string())),
+    }
 }
 
 builtins! {
@@ -87,6 +96,7 @@ builtins! {
     }
 
     /// Writes the bifurcation diagram of the polynomial x against the variable k as .svg or .tex, with its folds marked.
+    /// For differential equations, the branches that are not stable are dashed.
     /// > ring R = QQ[x, k]
     /// > draw_branches(ideal(x^3 - 3*x - k), k, x, -4, 4, "folds.svg")
     fn draw_branches(
@@ -102,4 +112,26 @@ builtins! {
     ) -> () {
         N.draw_branches(&k, &x, &(low..=high), &signs(positive, nonnegative), path, cx.budget())?
     }
+
+    /// For differential equations and one of their steady states: whether every eigenvalue has a negative real part, among
+    /// the states with the same conserved totals. The answer is exact.
+    /// > let I = parse_system("u' = -u*(u - 1)*(u - 3)")
+    /// > [is_stable(I, p) for p in real_solutions(I)]
+    /// [true, false, true]
+    fn is_stable(cx, I: System, point: Vec<Number>) -> bool { I.is_stable(&point, cx.budget())? }
+
+    /// A point in each open part of the plane of two parameters between the critical curves, with the number of points of S
+    /// over that part. Conditions on the parameters alone bound the plane.
+    /// > ring R = QQ[x, a, b]
+    /// > real_count_regions(x^2 + a*x + b == 0, [a, b])
+    /// [([0, -1], 2), ([0, 1], 0)]
+    fn real_count_regions(cx, S: Region, parameters: Vec<Polynomial>) -> Vec<(Vec<BigRational>, BigUint)> {
+        let parts = S.real_count_regions(pair(&parameters)?, cx.budget())?;
+        parts.into_iter().map(|(point, count)| (point.into(), count)).collect()
+    }
+
+    /// Writes that plane as .svg or .tex, coloured by the number of points, with the curves at which it changes.
+    /// > ring R = QQ[x, a, b]
+    /// > draw_regions(x^3 + a*x + b == 0, [a, b], "cusp.svg")
+    fn draw_regions(cx, S: Region, parameters: Vec<Polynomial>, path: PathBuf) -> () { S.draw_regions(pair(&parameters)?, path, cx.budget())? }
 }

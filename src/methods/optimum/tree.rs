@@ -447,6 +447,14 @@ pub(crate) fn by_tree(mut record: Record, ranges: &[Interval], budget: &Budget) 
         if round > 1 {
             record.descend_from(&Vec::from_iter(start), budget)?;
         }
+        budget.explain(|| {
+            let tuples: usize = tree.cliques.iter().map(|clique| clique.tuples.len()).sum();
+            format!(
+                "round {round}: {tuples} tuples of cells, with values from {} to {}",
+                floor.low(),
+                record.ceiling
+            )
+        });
         let before = std::mem::replace(&mut slack, record.ceiling - floor.low());
         shares = if slack > 0.6 * before { 3.0 * shares } else { f64::max(shares / 2.0, 1.0) };
         if !tree.refine(shares * slack / shape.len() as f64)? {

@@ -5,7 +5,7 @@ use crate::picture::axis::{Axis, Scale, Tick};
 use crate::picture::label::Label;
 use crate::picture::plot::Plot;
 use crate::picture::scene::{Ink, Node, Point, Scene, Stroke, Style, point};
-use crate::plan::Branches;
+use crate::plan::{Branches, Map};
 
 /// The frame, in points. With its labels it fits a page's text.
 const SIZE: Point = point(330.0, 220.0);
@@ -123,8 +123,15 @@ pub(in crate::picture) fn branches(branches: &Branches, labels: [&Polynomial; 2]
     let mut draw = |ink, points: &[Point]| scene.strokes.push(Stroke { points: points.to_vec(), ink });
     let curves: Vec<Vec<Point>> =
         branches.curves.iter().map(|curve| curve.iter().copied().map(place).collect()).collect();
-    for piece in curves.iter().flat_map(|curve| clipped(curve)) {
-        draw(Ink::Curve, &piece);
+    for (curve, is_unstable) in curves.iter().zip(&branches.is_unstable) {
+        let mut start = 0;
+        for run in is_unstable.chunk_by(|a, b| a == b) {
+            let end = start + run.len();
+            for piece in clipped(&curve[start..curve.len().min(end + 1)]) {
+                draw(if run[0] { Ink::Open } else { Ink::Curve }, &piece);
+            }
+            start = end;
+        }
     }
     for &fold in branches.folds.iter().filter(|fold| (0.0..=1.0).contains(&y.share(fold[1]))) {
         let at = place(fold);
@@ -138,6 +145,60 @@ pub(in crate::picture) fn branches(branches: &Branches, labels: [&Polynomial; 2]
         if has_room {
             scene.nodes.push(label);
         }
+    }
+    scene
+}
+
+/// A line of numbers, which stands at the foot of the frame.
+fn number_line(axis: Axis, label: Label) -> Scene {
+    let mut scene = Scene::default();
+    let foot = |share: f64| point(SIZE.x * share, SIZE.y);
+    scene.strokes.push(Stroke { points: vec![foot(0.0), foot(1.0)], ink: Ink::Axis });
+    for tick in axis.ticks(Scale::Linear, false) {
+        let foot = foot(axis.share(tick.position));
+        scene.strokes.push(Stroke { points: vec![foot, foot + point(0.0, TICK)], ink: Ink::Axis });
+        scene.nodes.push(note(
+            Label::number(&tick.text).raised(&tick.raised),
+            foot + point(0.0, 2.0),
+            Side::Below,
+        ));
+    }
+    scene.nodes.push(note(label, foot(1.0), Side::Right));
+    scene
+}
+
+pub(in crate::picture) fn map(map: &Map) -> Scene {
+    let axes = map.window.map(|[low, high]| Axis { low, high });
+    let (mut scene, lift) = match &map.axes[..] {
+        [across, up] => (
+            frame(
+                axes,
+                &axes.map(|axis| axis.ticks(Scale::Linear, false)),
+                [across, up].map(Label::polynomial),
+            ),
+            0.0,
+        ),
+        only => (number_line(axes[0], Label::polynomial(&only[0])), 8.0),
+    };
+    let stroke = |ink, points: &[[f64; 2]]| Stroke {
+        points: points.iter().map(|&at| place(axes, at) - point(0.0, lift)).collect(),
+        ink,
+    };
+    // The grid would hide the areas, or they the grid.
+    scene.strokes.retain(|stroke| stroke.ink != Ink::Grid);
+    scene.strokes.splice(0..0, map.areas.iter().map(|(shade, outline)| stroke(Ink::Area(*shade), outline)));
+    scene.strokes.extend(
+        map.edges
+            .iter()
+            .map(|edge| stroke(if edge.is_included { Ink::Curve } else { Ink::Open }, &edge.points)),
+    );
+    for (at, (shade, text)) in map.legend.iter().enumerate() {
+        let key = point(SIZE.x + 12.0, 8.0 + 16.0 * at as f64);
+        let corners = [point(0.0, -5.0), point(14.0, -5.0), point(14.0, 5.0), point(0.0, 5.0)];
+        scene
+            .strokes
+            .push(Stroke { points: corners.map(|corner| key + corner).to_vec(), ink: Ink::Area(*shade) });
+        scene.nodes.push(note(Label::word(text), key + point(14.0, 0.0), Side::Right));
     }
     scene
 }

@@ -17,6 +17,18 @@ const SERIES: [(&str, &str); 7] = [
     ("seventh", "000000"),
 ];
 
+/// Pale colours for areas. The first is for those that have nothing.
+const AREAS: [(&str, &str); 8] = [
+    ("areanone", "EEF0F3"),
+    ("areafirst", "C6DDF2"),
+    ("areasecond", "F8CFA6"),
+    ("areathird", "B4E2CE"),
+    ("areafourth", "E9C2DA"),
+    ("areafifth", "F5EBA0"),
+    ("areasixth", "9FB4D6"),
+    ("areaseventh", "CDB9A0"),
+];
+
 /// Colours as six hexadecimal digits.
 pub(super) struct Palette {
     pub name: &'static str,
@@ -49,7 +61,11 @@ pub(super) fn pen(ink: Ink) -> Pen {
     match ink {
         Ink::Grid => Pen { name: "grid", colour: "E2E6EC", width: 0.4 },
         Ink::Axis => Pen { name: "axis", colour: LINE, width: 0.7 },
-        Ink::Curve => Pen { name: "curve", colour: "2B5C9E", width: 1.4 },
+        Ink::Curve | Ink::Open => Pen { name: "curve", colour: "2B5C9E", width: 1.4 },
+        Ink::Area(at) => {
+            let (name, colour) = AREAS[if at == 0 { 0 } else { 1 + (at - 1) % (AREAS.len() - 1) }];
+            Pen { name, colour, width: 0.5 }
+        }
         Ink::Mark => Pen { name: "mark", colour: FILL_EDGE, width: 0.7 },
         Ink::Series(at) => {
             let (name, colour) = SERIES[at % SERIES.len()];

@@ -3,7 +3,7 @@
 
 use super::style::{BAND, DOT, FILL_EDGE, LINE, Pen, escaped, number, palette, pen};
 use crate::picture::label::{FONT_SIZE, Label, Role, SCRIPT_SIZE, Symbol};
-use crate::picture::scene::{Curve, Edge, Node, Point, Rect, Scene, Stroke, Style, point};
+use crate::picture::scene::{Curve, Edge, Ink, Node, Point, Rect, Scene, Stroke, Style, point};
 
 /// Pixels for each point of the scene. It brings the labels to the size of a browser's own text.
 const ZOOM: f64 = 1.5;
@@ -45,16 +45,25 @@ fn link(edge: &Edge, directed: bool) -> String {
 
 fn stroke(stroke: &Stroke) -> String {
     let Pen { colour, width, .. } = pen(stroke.ink);
+    let is_open = stroke.ink == Ink::Open;
     if let [only] = stroke.points[..] {
+        let paint =
+            if is_open { format!("FFFFFF\" stroke-width=\"1\" stroke=\"#{colour}") } else { colour.into() };
         return format!(
-            "<circle cx=\"{}\" cy=\"{}\" r=\"{DOT}\" fill=\"#{colour}\"/>\n",
+            "<circle cx=\"{}\" cy=\"{}\" r=\"{DOT}\" fill=\"#{paint}\"/>\n",
             number(only.x),
             number(only.y)
         );
     }
     let points = stroke.points.iter().map(|&p| pair(p)).collect::<Vec<_>>().join(" ");
+    let (shape, fill) = if let Ink::Area(_) = stroke.ink {
+        ("polygon", format!("#{colour}"))
+    } else {
+        ("polyline", "none".into())
+    };
+    let dashes = if is_open { " stroke-dasharray=\"3 4\"" } else { "" };
     format!(
-        "<polyline points=\"{points}\" fill=\"none\" stroke=\"#{colour}\" stroke-width=\"{width}\" stroke-linejoin=\"round\" stroke-linecap=\"round\"/>\n"
+        "<{shape} points=\"{points}\" fill=\"{fill}\" stroke=\"#{colour}\" stroke-width=\"{width}\" stroke-linejoin=\"round\" stroke-linecap=\"round\"{dashes}/>\n"
     )
 }
 

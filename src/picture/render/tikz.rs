@@ -3,7 +3,7 @@
 use super::style::{BAND, DOT, FILL_EDGE, LINE, Pen, number, palette, pen};
 use crate::algebra::Polynomial;
 use crate::picture::label::{Atom, Label, Role, Symbol};
-use crate::picture::scene::{Curve, Node, Point, Rect, Scene, Stroke, Style};
+use crate::picture::scene::{Curve, Ink, Node, Point, Rect, Scene, Stroke, Style};
 use std::collections::BTreeSet;
 
 /// The commands for α to ω.
@@ -99,9 +99,15 @@ fn rectangle(rect: Rect, style: &str, radius: f64) -> String {
 fn stroke(stroke: &Stroke) -> String {
     let Pen { name, width, .. } = pen(stroke.ink);
     let points = stroke.points.iter().map(|&p| pair(p)).collect::<Vec<_>>().join(" -- ");
-    match stroke.points.len() {
-        1 => format!("\\fill[cn{name}] {points} circle[radius={DOT}pt];\n"),
-        _ => format!("\\draw[cn{name}, line width={width}pt, line join=round, line cap=round] {points};\n"),
+    let line = format!("cn{name}, line width={width}pt, line join=round, line cap=round");
+    match (stroke.points.len(), stroke.ink) {
+        (1, Ink::Open) => {
+            format!("\\draw[cn{name}, fill=white, line width=1pt] {points} circle[radius={DOT}pt];\n")
+        }
+        (1, _) => format!("\\fill[cn{name}] {points} circle[radius={DOT}pt];\n"),
+        (_, Ink::Area(_)) => format!("\\filldraw[{line}] {points} -- cycle;\n"),
+        (_, Ink::Open) => format!("\\draw[{line}, dash pattern=on 3pt off 4pt] {points};\n"),
+        _ => format!("\\draw[{line}] {points};\n"),
     }
 }
 

@@ -1,7 +1,11 @@
 //! Pictures in text. Colour only dims what is secondary, so nothing is lost without it.
 
 mod lanes;
+mod map;
+pub(super) mod paper;
 mod table;
+
+pub(crate) use map::show_map;
 
 pub(crate) use table::Terminal;
 

@@ -1,4 +1,4 @@
-//! Polynomials in one parameter, between whose roots the number of real points is constant.
+//! Polynomials in the parameters, away from whose zeros the number of real points is locally constant.
 
 use crate::algebra::Poly;
 use crate::control::{Budget, Work};
@@ -8,21 +8,22 @@ use crate::plan::ask::{Question, Row, Turn};
 use crate::plan::set::Set;
 use crate::system::{Constraint, SignCondition};
 
-/// The set must be finite over almost every value. The polynomials are in variable 0, and none is zero.
+/// The set must be finite over almost every value. The polynomials have the parameters for their variables, and none is zero.
 pub(in crate::plan) struct Critical<'a> {
     pub set: &'a Set,
-    pub parameter: u32,
+    /// Ascending.
+    pub parameters: &'a [u32],
     pub conditions: &'a [SignCondition],
 }
 
 impl Critical<'_> {
     fn by_eliminants(&self, budget: &Budget) -> Work<Option<Answer<Vec<Poly>>>> {
         let Some(source) = self.set.source(budget)? else { return Ok(None) };
-        let has_unknown = source.ring().variable_count() + source.nonzero.len() > 1;
+        let has_unknown = source.ring().variable_count() + source.nonzero.len() > self.parameters.len();
         if !source.is_packable() || !has_unknown {
             return Ok(None);
         }
-        Ok(critical::by_eliminants(&source, self.parameter, self.conditions, budget)?.map(Ok))
+        Ok(critical::by_eliminants(&source, self.parameters, self.conditions, budget)?.map(Ok))
     }
 
     /// Where a strict condition holds it is not zero. A weak one needs the set both with and without its zeros.
@@ -36,8 +37,12 @@ impl Critical<'_> {
                 .copied()
                 .chain(extra)
                 .map(|condition| Constraint::inequation(condition.polynomial.clone()));
-            let network = self.set.restricted(holes, budget)?.network_ending_in(&[self.parameter], budget)?;
-            polys.extend(critical::of_last_rank(&network));
+            let set = self.set.restricted(holes, budget)?;
+            let network = match self.parameters {
+                [_] => set.network_ending_in(self.parameters, budget)?,
+                _ => set.generic(self.parameters, budget)?,
+            };
+            polys.extend(critical::of_last_ranks(network.expanded(budget)?, self.parameters));
         }
         Ok(polys)
     }
@@ -57,7 +62,7 @@ impl Question for Critical<'_> {
                 run: Self::by_eliminants,
             },
             Row {
-                method: "networks with the parameter last",
+                method: "networks with the parameters last",
                 wins_when: "elimination stays small in every clique",
                 applies: |_| true,
                 turn: |_| Turn::Share(1),

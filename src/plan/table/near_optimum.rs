@@ -9,6 +9,7 @@ use crate::methods::optimum::record::{Record, Setting};
 use crate::methods::optimum::tree::{by_tree, is_narrow};
 use crate::methods::optimum::{Finding, Task};
 use crate::methods::real::Witness;
+use crate::methods::real::relaxation::is_polyhedron;
 use crate::numeric::interval::Interval;
 use crate::plan::ask::{Question, Row, Turn, try_ask};
 use crate::region::{Predicate, Proved, Relation};
@@ -17,6 +18,9 @@ use crate::region::{Predicate, Proved, Relation};
 const SCOUTING_STEPS: u64 = 1 << 23;
 /// Where variables have no bounds, a method that may never end gets this many steps: a few seconds.
 const UNBOUNDED_STEPS: u64 = 1 << 29;
+
+/// Beyond so many variables, the exact optimum of a curved problem has no chance.
+const MAX_EXACT_VARIABLES: usize = 24;
 
 pub(in crate::plan) struct NearlyLeastOf<'a> {
     model: &'a Model,
@@ -27,7 +31,7 @@ pub(in crate::plan) struct NearlyLeastOf<'a> {
     unbounded: Vec<u32>,
 }
 
-/// No method has an answer, and these variables have no bounds.
+/// No method has an answer. These variables have no bounds; if there are none, the problem is beyond the methods.
 pub(in crate::plan) struct NeedsBounds(pub Vec<u32>);
 
 fn found(task: &Task, finding: Finding, budget: &Budget) -> Work<Least> {
@@ -115,7 +119,10 @@ impl Question for NearlyLeastOf<'_> {
             Row {
                 method: "the exact optimum",
                 wins_when: "a small problem is degenerate, or has no bounds",
-                applies: |_| true,
+                applies: |q| {
+                    q.model.value <= MAX_EXACT_VARIABLES
+                        || q.task().objective.degree() <= Some(1) && is_polyhedron(&q.task().region)
+                },
                 turn: |q| Turn::Share(if q.model.value <= 3 { 8 } else { 1 }),
                 run: |q, budget| q.patiently(budget, |budget| q.exactly(budget)),
             },

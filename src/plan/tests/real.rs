@@ -78,7 +78,7 @@ fn critical_values() {
     let conditions = [SignCondition { polynomial: set.ring().parse("y").unwrap(), least: Ordering::Equal }];
     for row in rows::<Critical>() {
         let polys = tally
-            .force(row, &Critical { set: &set, parameter: 2, conditions: &conditions }, &budget)
+            .force(row, &Critical { set: &set, parameters: &[2], conditions: &conditions }, &budget)
             .unwrap()
             .unwrap();
         for value in [2, 3, -1] {
