@@ -6,10 +6,11 @@ True
 >>> cn.ideal(["x*y", "x*z"]).minimal_primes()
 [ideal(x), ideal(y, z)]
 
-The questions are the methods of `Ideal` and `Network`, under their names in the cn language. `run` runs that language.
+The questions are the methods of `Ideal`, `Network` and `Region`, under their names in the cn language. `run` runs that
+language, and `solve` stands in for SymPy's.
 """
 
-from . import _magic, _native
+from . import _magic, _native, _pickling
 from ._algebra import GF, QQ, Field, Polynomial, Ring, extension, ring
 from ._calls import help as help
 from ._calls import run, seed, set_certify
@@ -41,8 +42,12 @@ from ._files import export, load, read_graph, read_graphs
 from ._graphs import ChordalGraph, Graph, graph
 from ._ideals import Ideal, ideal, parse_system, read_system, triangularize
 from ._magic import load_ipython_extension as load_ipython_extension
+from ._matrices import jacobian, minors
 from ._numbers import Number
+from ._output import plot, table
+from ._regions import Region, maximize, minimize, parse_problem, parse_region, read_problem, read_region, region
 from ._sets import Chain, Network, Node, StateDiagram
+from ._solutions import Solution, solve
 
 __version__ = _native.version
 # `help` is left out, so that a star import does not hide the built-in.
@@ -62,7 +67,9 @@ __all__ = [
     "Number",
     "Polynomial",
     "QQ",
+    "Region",
     "Ring",
+    "Solution",
     "StateDiagram",
     "Timeout",
     "adjacent_minors",
@@ -83,23 +90,36 @@ __all__ = [
     "graph",
     "grid",
     "ideal",
+    "jacobian",
     "lattice_walk",
     "linkage",
     "load",
+    "maximize",
+    "minimize",
+    "minors",
+    "parse_problem",
+    "parse_region",
     "parse_system",
     "path",
     "phosphorylation_cycle",
     "planar_arm",
+    "plot",
     "read_graph",
     "read_graphs",
+    "read_problem",
+    "read_region",
     "read_system",
+    "region",
     "ring",
     "run",
     "seed",
     "set_certify",
+    "solve",
     "star",
+    "table",
     "triangularize",
     "wheel",
 ]
 
+_pickling.register()
 _magic.register_if_running()

@@ -13,10 +13,12 @@ from . import _symbolic
 from ._calls import Object, Real, Seconds, call, compute, ordered, wrap
 from ._errors import Error, excerpt
 from ._native import Handle, Kind
-from ._numbers import Coordinate
+from ._numbers import Coordinate, Number
 
 if TYPE_CHECKING:
     from sympy import Basic
+
+    from ._regions import Region
 
 # A polynomial, in any of the forms that are accepted.
 Expression: TypeAlias = "Polynomial | str | Real | Basic"
@@ -176,7 +178,7 @@ class InRing(Object):
 
 
 class Polynomial(InRing, kind=Kind.Polynomial):
-    """A polynomial. It has `+`, `-`, `*`, `**`, and `/` by a constant."""
+    """A polynomial. It has `+`, `-`, `*`, `**`, and `/` by a constant. `<`, `<=`, `>` and `>=` give a `Region`."""
 
     def to_sympy(self) -> Any:
         """The SymPy expression, in the symbols that its variables came from."""
@@ -247,6 +249,9 @@ class Polynomial(InRing, kind=Kind.Polynomial):
         """
         return call("factor", self, timeout=timeout)
 
+    def root(self, k: int, *, timeout: Seconds = None) -> Coordinate:
+        return call("root", self, k, timeout=timeout)
+
     def _with(self, code: str, other: Expression) -> Any:
         if isinstance(other, Polynomial | numbers.Real | Decimal):
             return compute(code, self, other)
@@ -278,6 +283,21 @@ class Polynomial(InRing, kind=Kind.Polynomial):
 
     def __neg__(self) -> Polynomial:
         return compute("-_0", self)
+
+    def _compared(self, code: str, other: Expression | Number) -> Region:
+        return compute(code, self, other) if isinstance(other, Number) else self._with(code, other)
+
+    def __lt__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 < _1", other)
+
+    def __le__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 <= _1", other)
+
+    def __gt__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 > _1", other)
+
+    def __ge__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 >= _1", other)
 
     def __bool__(self) -> bool:
         return self != 0

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from ._calls import Path, Seconds, call
 from ._graphs import ChordalGraph, Graph, GraphLike
 from ._ideals import Ideal
+from ._regions import Region
 from ._sets import Chain, Network
 
 
@@ -26,7 +27,7 @@ def load(path: Path, *, timeout: Seconds = None) -> Network:
 
 
 def export(
-    value: Ideal | Network | Chain | GraphLike | ChordalGraph | Iterable[Ideal] | Iterable[Chain],
+    value: Ideal | Network | Region | Chain | GraphLike | ChordalGraph | Iterable[Ideal] | Iterable[Chain],
     path: Path,
     *,
     timeout: Seconds = None,

@@ -19,6 +19,15 @@ DISPLAY_SECONDS = 5.0
 _DISPLAY_LENGTH = 2_000_000
 
 
+def picture(value: Object) -> str | None:
+    """The SVG text that a notebook shows."""
+    try:
+        svg = value._handle.svg(DISPLAY_SECONDS)
+    except LimitError:
+        return None
+    return svg if len(svg) <= _DISPLAY_LENGTH else None
+
+
 class Drawable(Object):
     """A value that can be drawn."""
 
@@ -37,11 +46,7 @@ class Picture(Drawable):
     """A value that a notebook shows as its picture."""
 
     def _repr_svg_(self) -> str | None:
-        try:
-            svg = self._handle.svg(DISPLAY_SECONDS)
-        except LimitError:
-            return None
-        return svg if len(svg) <= _DISPLAY_LENGTH else None
+        return picture(self)
 
 
 class Graph(Picture, kind=Kind.Graph):

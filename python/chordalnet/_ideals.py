@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 from . import _symbolic
 from ._algebra import QQ, Expression, FieldLike, Polynomial, Ring, as_field, items, natural, ring
-from ._calls import Path, Real, Seconds, call, compute, seconds, wrap
+from ._calls import Path, Real, Seconds, call, compute, ordered, seconds, wrap
 from ._errors import Error, FileError, LimitError
 from ._graphs import DISPLAY_SECONDS, ChordalGraph, Graph
 from ._native import Kind
+from ._numbers import Coordinate
 from ._sets import Network, Solutions
 
 _DISPLAY_GENERATORS = 30
@@ -87,6 +88,9 @@ class Ideal(Solutions, kind=Kind.Ideal):
         """The linear forms that stay constant under the ODEs that an ideal was read from, in reduced echelon form."""
         return call("conservation_laws", self, timeout=timeout)
 
+    def is_stable(self, point: Iterable[Coordinate | Real], *, timeout: Seconds = None) -> bool:
+        return call("is_stable", self, ordered(point), timeout=timeout)
+
     def constraint_graph(self, *, timeout: Seconds = None) -> Graph:
         """The graph on the ring's variables that joins those that occur in one generator."""
         return call("constraint_graph", self, timeout=timeout)
@@ -157,9 +161,24 @@ def ideal(
     """
     if isinstance(equations, str) and variables is None:
         return parse_system(equations, field, timeout=timeout)
-    given = items(equations)
-    if any(isinstance(equation, bool) for equation in given):
+    return system(items(equations), variables, field, timeout, is_complete=True)
+
+
+def refuse_truth_values(equations: list[Any]) -> None:
+    if any(isinstance(equation, bool) for equation in equations):
         raise Error("an equation is True or False, as `==` makes it; write Eq(a, b) or a - b")
+
+
+def system(
+    given: list[Any],
+    variables: Ring | str | Iterable[Expression] | None,
+    field: FieldLike | None,
+    timeout: Seconds,
+    *,
+    is_complete: bool,
+) -> Ideal:
+    """As `ideal`. Unless the list of variables is complete, others may follow them."""
+    refuse_truth_values(given)
     polynomials = [equation for equation in given if isinstance(equation, Polynomial)]
     texts = [equation for equation in given if isinstance(equation, str)]
     others = [equation for equation in given if not isinstance(equation, Polynomial | str)]
@@ -174,10 +193,10 @@ def ideal(
     writer = _symbolic.Writer(ground._handle, ground.characteristic(), known, fractions=True)
     written = [writer.equation(equation) for equation in others]
 
-    if declared:
+    if declared and is_complete:
         names = declared._handle.names()
     else:
-        first = inherited._handle.names() if inherited else []
+        first = list({name: None for earlier in (declared, inherited) if earlier for name in earlier._handle.names()})
         spelled = parse_system(",\n".join(texts), ground, timeout=timeout).ring._handle.names() if texts else []
         names = first + sorted({*spelled, *writer.names} - {*first}, key=natural)
     whole = ring(names, ground)
@@ -214,7 +233,7 @@ def _by_name(values: Mapping[Any, Real] | None) -> list[tuple[str, Real]] | None
     return None if values is None else [(str(name), value) for name, value in dict(values).items()]
 
 
-def _reading(
+def reading(
     field: FieldLike | None,
     parameters: Path | None,
     values: Mapping[Any, Real] | None,
@@ -247,7 +266,7 @@ def read_system(
 
     Here `values` and `fix` are dictionaries.
     """
-    return call("read_system", path, timeout=timeout, **_reading(field, parameters, values, free, fix))
+    return call("read_system", path, timeout=timeout, **reading(field, parameters, values, free, fix))
 
 
 def parse_system(
@@ -261,4 +280,4 @@ def parse_system(
     timeout: Seconds = None,
 ) -> Ideal:
     """What `read_system` would make of a file with this text."""
-    return call("parse_system", text, timeout=timeout, **_reading(field, parameters, values, free, fix))
+    return call("parse_system", text, timeout=timeout, **reading(field, parameters, values, free, fix))

@@ -6,11 +6,15 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ._calls import Object, call, compute
+from . import _exact
+from ._calls import Object, Seconds, call, compute
 from ._native import Kind
 from ._symbolic import sympy_module
+
+if TYPE_CHECKING:
+    from ._algebra import Expression, Polynomial
 
 
 class Number(Object, kind=Kind.Number):
@@ -40,11 +44,26 @@ class Number(Object, kind=Kind.Number):
         """The imaginary part."""
         return call("im", self)
 
-    def to_sympy(self, digits: int = 30) -> Any:
-        """A SymPy number with so many significant digits in each part, or a polynomial in the field's generator."""
+    def minimal_polynomial(self, t: Expression, *, timeout: Seconds = None) -> Polynomial:
+        # The polynomials' module needs this one.
+        from ._algebra import Polynomial, ring
+
+        variable = t if isinstance(t, Polynomial) else ring([t]).vars()[0]
+        return call("minimal_polynomial", self, variable, timeout=timeout)
+
+    def formula(self, *, timeout: Seconds = None) -> str:
+        return call("formula", self, timeout=timeout)
+
+    def to_sympy(self, digits: int = 30, *, exact: bool = False, timeout: Seconds = None) -> Any:
+        """A SymPy number with so many significant digits in each part, or a polynomial in the field's generator.
+
+        With `exact`, it is the value in square roots if those suffice, and otherwise a `CRootOf`.
+        """
         sympy = sympy_module()
         if element := self._handle.element():
             return sympy.sympify(element, {name: sympy.Symbol(name) for name in re.findall(r"[^\W\d]\w*", element)})
+        if exact:
+            return _exact.number(self.formula(timeout=timeout))
 
         def part(value: Coordinate) -> Any:
             if not isinstance(value, Number) or not float(value) and value == 0:

@@ -13,6 +13,8 @@ from ._numbers import Coordinate
 
 if TYPE_CHECKING:
     from ._ideals import Ideal
+    from ._regions import Region
+    from ._solutions import Solution
 
 # Polynomials whose sign is prescribed. True stands for all variables.
 Signed: TypeAlias = "Expression | Iterable[Expression] | bool | None"
@@ -77,6 +79,9 @@ class Solutions(InRing, Drawable):
         """
         return call("solutions", self, limit=limit, timeout=timeout)
 
+    def solve(self, unknowns: Iterable[Expression] | None = None, *, timeout: Seconds = None) -> list[Solution]:
+        return call("solve", self, unknowns=self._polys(unknowns), timeout=timeout)
+
     def marginals(self, *, timeout: Seconds = None) -> list[list[tuple[Coordinate, int]]]:
         """For each variable in ring order, each value that it takes on a finite set, ascending, with the number of
         solutions that give it that value. All coordinates must lie in the ground field.
@@ -115,6 +120,9 @@ class Solutions(InRing, Drawable):
     def closure(self, *, timeout: Seconds = None) -> Ideal:
         """The radical ideal of the Zariski closure."""
         return call("closure", self, timeout=timeout)
+
+    def reals(self, *, timeout: Seconds = None) -> Region:
+        return call("reals", self, timeout=timeout)
 
     def real_count(
         self,
@@ -347,11 +355,11 @@ class Node(Object, kind=Kind.Node):
         """The polynomials that vanish on a chain, by rank, or on a node."""
         return call("equations", self)
 
-    def inequations(self) -> list[Polynomial]:
+    def inequations(self, *, timeout: Seconds = None) -> list[Polynomial]:
         """The polynomials that vanish nowhere on a chain, by rank, or on a node. For an ideal, the denominators of
         its text.
         """
-        return call("inequations", self)
+        return call("inequations", self, timeout=timeout)
 
 
 class Chain(Node, Picture, kind=Kind.Chain):

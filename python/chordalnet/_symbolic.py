@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterable
 from decimal import Decimal
@@ -26,6 +27,16 @@ def name_of(symbol: Any) -> str:
     return symbol.name if symbol.is_Symbol and not symbol.is_Dummy else str(symbol).replace(" ", "")
 
 
+def is_square_root(item: Any) -> bool:
+    """Whether it is that of a positive integer, as SymPy writes the root of every fraction."""
+    return bool(item.is_Pow and item.base.is_Integer and item.base > 0 and 2 * item.exp == 1)
+
+
+def with_names(message: str, variables: list[str]) -> str:
+    """An error of the reader about the texts of a `Writer`, in the user's terms."""
+    return re.sub(r"\b_v(\d+)", lambda match: variables[int(match[1])], re.sub(r"^.*?<text>[^:]*: ", "", message))
+
+
 def _number_text(number: object) -> str:
     # `str` refuses an integer of over 4,300 digits.
     value = exact(number)
@@ -41,8 +52,11 @@ def _imaginary_unit(field: Handle) -> str | None:
 class Writer:
     """Writes SymPy expressions as text, and collects their variables."""
 
-    def __init__(self, field: Handle, characteristic: int, declared: Symbols, *, fractions: bool) -> None:
-        """The expressions in `declared` are variables, whatever they are. `fractions` allows division by variables."""
+    def __init__(self, field: Handle, characteristic: int, declared: Symbols, *, fractions: bool, is_real: bool = False) -> None:
+        """The expressions in `declared` are variables, whatever they are. `fractions` allows division by variables.
+        The texts of a real problem may have square roots of numbers.
+        """
+        self._is_real = is_real
         extension = field.extension()
         self._generator = extension[0] if extension else None
         self._unit = _imaginary_unit(field)
@@ -59,12 +73,34 @@ class Writer:
             return self.expression(item)
         if item.is_Relational:
             if item.rel_op not in ("==", "!="):
-                raise Error(f"{excerpt(item)} is an inequality; ask for real points with `positive=` or `nonnegative=`")
+                raise Error(f"{excerpt(item)} is an inequality; pass it to `region`, or ask for points with `positive=`")
             return [*self.expression(item.lhs), " = " if item.rel_op == "==" else " != ", *self.expression(item.rhs)]
         if item.is_Boolean and item.is_Atom:
             warn(f"SymPy has already decided that an equation is {item}, perhaps from the assumptions of its symbols")
             return ["0" if item else "1"]
+        if item.is_Boolean:
+            raise Error(f"expected a list of equations, but found {excerpt(item)}; a `region` takes And, Or and Not")
         return self.expression(item)
+
+    def condition(self, item: Any) -> Pieces:
+        """An equation, an inequality, or a Boolean formula in those."""
+        if not is_sympy(item) or not (item.is_Relational or item.is_Boolean):
+            return [*self.expression(item), " = 0"]
+        if item.is_Relational:
+            operator = "=" if item.rel_op == "==" else item.rel_op
+            return [*self.expression(item.lhs), f" {operator} ", *self.expression(item.rhs)]
+        if item.is_Atom:
+            warn(f"SymPy has already decided that a condition is {item}, perhaps from the assumptions of its symbols")
+            return ["0 = 0" if item else "0 = 1"]
+        sympy = sympy_module()
+        if isinstance(item, sympy.Not):
+            return ["not (", *self.condition(item.args[0]), ")"]
+        if isinstance(item, sympy.Implies | sympy.Equivalent | sympy.Xor | sympy.ITE):
+            return self.condition(item.to_nnf(simplify=False))
+        if not isinstance(item, sympy.And | sympy.Or):
+            raise Error(f"expected relations, joined by And, Or and Not, but found {excerpt(item)}")
+        joint = ") and (" if isinstance(item, sympy.And) else ") or ("
+        return ["(", *[piece for part in item.args for piece in [joint, *self.condition(part)]][1:], ")"]
 
     def expression(self, item: Any) -> Pieces:
         if not is_sympy(item):
@@ -114,7 +150,11 @@ class Writer:
             pieces.append("(1/(" if exponent < 0 else "((")
             self._write(item.base, pieces)
             pieces.append(f")^{abs(exponent)})")
+        elif self._is_real and is_square_root(item):
+            pieces.append(f"sqrt({Decimal(int(item.base)):f})")
         elif item is sys.modules["sympy"].I:
+            if self._is_real:
+                raise Error("I is not real, so it cannot be in a region")
             if self._unit is None:
                 raise Error('I is not in the field; pass field=extension(QQ, "i^2 + 1")')
             pieces.append(self._unit)

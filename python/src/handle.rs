@@ -215,6 +215,7 @@ impl Handle {
         supervised(py, timeout, move |budget: &Budget, _| {
             Ok(match value {
                 Value::Set(set) => set.network(budget)?.to_svg(&options, budget)?,
+                Value::Region(region) => region.to_svg(budget)?,
                 Value::Graph(graph) => graph.to_svg(&options, budget)?,
                 Value::ChordalGraph(graph) => graph.to_svg(&options, budget)?,
                 Value::Chain(chain) => chain.to_svg(&options, budget)?,

@@ -18,9 +18,9 @@ import pytest
 ROOT = pathlib.Path(__file__).parents[2]
 SOURCES = ROOT / "python/chordalnet"
 
-# Python has its own lists, text, numbers, matrices and plots.
-AREAS_LEFT_TO_PYTHON = {"General", "Lists and matrices", "Text", "Tables and plots"}
-LEFT_TO_PYTHON = {"binomial", "det", "factorial", "jacobian", "minors", "permanent", "round", "sqrt"}
+# Python has its own lists, text, numbers and matrices.
+AREAS_LEFT_TO_PYTHON = {"General", "Lists and matrices", "Text"}
+LEFT_TO_PYTHON = {"binomial", "det", "factorial", "permanent", "round", "sqrt", "write_csv"}
 # These are properties, or constructors that take Python's own values.
 SPELLED_OTHERWISE = {
     "re": cn.Number.real,
@@ -51,6 +51,8 @@ PYTHON_TYPES = {
     "Rat": "Exact",
     "Str": "str",
 }
+# The classes whose methods take a parameter of some type as `self`.
+RECEIVERS = {"Equations": "Network", "Poly": "Polynomial"}
 
 
 class Parameter(NamedTuple):
@@ -96,7 +98,7 @@ FORMS = [
 def counterparts(form):
     """Each Python function that could stand for a form, with the parameters that its caller must pass."""
     for receiver in form.parameters:
-        owner = getattr(cn, PYTHON_TYPES["Poly"] if receiver.type == "Poly" else receiver.type, None)
+        owner = getattr(cn, RECEIVERS.get(receiver.type, receiver.type), None)
         if isinstance(owner, type) and hasattr(owner, form.name):
             yield getattr(owner, form.name), [other for other in form.parameters if other is not receiver]
     if form.name in cn.__all__:

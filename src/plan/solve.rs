@@ -315,7 +315,7 @@ impl Set {
             let request = Request { unknowns: &arrangement.unknowns(), region: None, reach };
             request.of_set(&arrangement.source(&source).into(), budget)
         };
-        let reaches = [Reach::Complex, Reach::Factors];
+        let reaches = [Reach::Complex, Reach::Quotients, Reach::Factors];
         Arrangement::new(unknowns, source.polynomials()).shortest(self.ring(), &reaches, solve, budget)
     }
 }

@@ -166,8 +166,8 @@ impl Expression {
             }
             Expression::SquareRoot(square) if is_latex => format!("\\sqrt{{{}}}", text(square)),
             Expression::SquareRoot(square) => format!("sqrt({})", text(square)),
-            Expression::Root { polynomial, number, .. } => {
-                let polynomial = notation.polynomial(polynomial);
+            Expression::Root { polynomial, variable, number } => {
+                let polynomial = notation.polynomial(&led_by(polynomial, *variable));
                 match is_latex {
                     true => format!("\\operatorname{{root}}_{{{number}}}\\left({polynomial}\\right)"),
                     false => format!("root({polynomial}, {number})"),
@@ -198,6 +198,13 @@ impl Expression {
             }
         }
     }
+}
+
+/// The same polynomial in a ring that has one of its variables first, so that it prints by the powers of that.
+fn led_by(polynomial: &Polynomial, variable: u32) -> Polynomial {
+    let mut variables = polynomial.variables();
+    variables.sort_by_key(|&other| other != variable);
+    polynomial.moved_to(&polynomial.ring().subring(&variables)).expect("the ring has its variables")
 }
 
 /// The roots of a polynomial in one variable where the others have values, in their numbering and with their multiplicities.

@@ -5,6 +5,7 @@
 
 use crate::algebra::{Integer, Polynomial, Rational, Ring};
 use crate::control::{Budget, Work};
+use std::collections::BTreeMap;
 
 /// Square factors of an integer are looked for up to this prime, and then only in what is left as a whole.
 const TRIAL_DIVISORS: u64 = 1 << 14;
@@ -16,6 +17,8 @@ pub(crate) enum Reach {
     Complex,
     /// The same, and the root of a product is the product of its factors' roots.
     Factors,
+    /// The same as `Complex`, but the root of a quotient is written with that quotient under it.
+    Quotients,
     /// Only so that it is real exactly where the new roots are.
     Real,
 }
@@ -33,6 +36,8 @@ pub(crate) struct Tower<'a> {
     ring: Ring,
     /// The square of each root, in the earlier ones.
     squares: Vec<Polynomial>,
+    /// Roots r that are written as d·sqrt(r²/d²), each with its d.
+    pub(super) denominators: BTreeMap<u32, Polynomial>,
     pub(super) reach: Reach,
     pub(super) budget: &'a Budget,
 }
@@ -90,7 +95,7 @@ impl Surd {
 
 impl<'a> Tower<'a> {
     pub fn new(ring: &Ring, reach: Reach, budget: &'a Budget) -> Tower<'a> {
-        Tower { ring: ring.clone(), squares: Vec::new(), reach, budget }
+        Tower { ring: ring.clone(), squares: Vec::new(), denominators: BTreeMap::new(), reach, budget }
     }
 
     pub fn ring(&self) -> &Ring {
@@ -333,7 +338,16 @@ impl<'a> Tower<'a> {
         }
         let mut product = factor.top;
         for square in self.radicands(inside)? {
-            let root = self.adjoin(square);
+            let root = self.adjoin(square.clone());
+            if self.reach == Reach::Quotients && !bottom_inside.is_constant() {
+                let denominator =
+                    bottom_inside.scale(&Rational::reciprocal_of(whole_content(&bottom_inside)));
+                if self.last_root(&denominator).is_none()
+                    && square.divided(&denominator, self.budget)?.is_some()
+                {
+                    self.denominators.insert(root.as_variable().expect("a root is a variable"), denominator);
+                }
+            }
             product = self.times(&product, &root)?;
         }
         self.quotient(&product, &factor.bottom)

@@ -8,7 +8,29 @@ use crate::network::stop_of;
 /// The steps for factoring one polynomial, which only serves its looks.
 const FACTORING_STEPS: u64 = 1 << 22;
 
+fn has_minus(polynomial: &Polynomial) -> bool {
+    polynomial.terms().iter().any(|term| term.coefficient.is_negative())
+}
+
 impl Tower<'_> {
+    /// A polynomial in the roots as they are written.
+    fn rescaled(&self, polynomial: &Polynomial) -> Work<Polynomial> {
+        let mut rescaled = polynomial.clone();
+        for (&root, denominator) in &self.denominators {
+            let multiple = denominator.mul(&Polynomial::variable(self.ring(), root), self.budget)?;
+            rescaled = rescaled.substitute(root, &multiple, self.budget)?;
+        }
+        Ok(rescaled)
+    }
+
+    /// What stands under the sign of a root.
+    fn radicand(&self, root: u32, square: &Polynomial) -> Work<Expression> {
+        match self.denominators.get(&root) {
+            Some(denominator) => self.written(square, &denominator.pow(2, self.budget)?),
+            None => self.shortest(&self.rescaled(square)?),
+        }
+    }
+
     /// The factors of a term without its sign. The roots of integers go under one sign, and other roots come last.
     fn term_factors(&self, Term { monomial, coefficient }: &Term) -> Work<Vec<Expression>> {
         let mut radicand = Rational::ONE;
@@ -18,7 +40,7 @@ impl Tower<'_> {
                 None => factors.push(Expression::Variable(variable).power(exponent)),
                 Some(square) => match square.as_constant() {
                     Some(whole) => radicand = &radicand * &whole,
-                    None => factors.push(Expression::SquareRoot(Box::new(self.shortest(square)?))),
+                    None => factors.push(Expression::SquareRoot(Box::new(self.radicand(variable, square)?))),
                 },
             }
         }
@@ -80,12 +102,10 @@ impl Tower<'_> {
         for (factor, times) in factors {
             if factor.terms().len() == 1 {
                 outside = outside.mul(&factor.pow(times, self.budget)?, self.budget)?;
-            } else if factor.terms().len() == polynomial.terms().len()
-                && factor.degree() == polynomial.degree()
-            {
-                sums.push((factor, 1, false));
+            } else if factor.degree() == polynomial.degree() {
+                return Ok(None);
             } else {
-                sums.push((factor, times, true));
+                sums.push((factor, times));
             }
         }
         let mut is_negative = outside.terms()[0].coefficient.is_negative();
@@ -93,17 +113,13 @@ impl Tower<'_> {
         let is_root =
             |part: &Expression| matches!(part, Expression::SquareRoot(square) if square.length() > 2);
         let roots = parts.split_off(parts.iter().position(is_root).unwrap_or(parts.len()));
-        for (mut factor, times, is_proper) in sums {
+        for (mut factor, times) in sums {
             // A difference can take the sign.
-            if is_negative
-                && times % 2 == 1
-                && factor.terms().iter().any(|term| term.coefficient.is_negative())
-            {
+            if is_negative && times % 2 == 1 && has_minus(&factor) {
                 factor = factor.neg();
                 is_negative = false;
             }
-            parts
-                .push(if is_proper { self.shortest(&factor)? } else { self.expanded(&factor)? }.power(times));
+            parts.push(self.shortest(&factor)?.power(times));
         }
         let product = Expression::product([parts, roots].concat());
         Ok(Some(if is_negative { product.negated() } else { product }))
@@ -125,10 +141,21 @@ impl Tower<'_> {
         Ok(best)
     }
 
+    fn written(&self, top: &Polynomial, bottom: &Polynomial) -> Work<Expression> {
+        let value = self.quotient(&self.rescaled(top)?, &self.rescaled(bottom)?)?;
+        let top = self.shortest(&value.top)?;
+        // A difference below can take the sign.
+        if matches!(top, Expression::Negative(_)) && has_minus(&value.bottom) {
+            return Ok(self.shortest(&value.top.neg())?.over(self.shortest(&value.bottom.neg())?));
+        }
+        Ok(top.over(self.shortest(&value.bottom)?))
+    }
+
     pub fn expression(&self, value: &Surd) -> Work<Expression> {
         if value.is_zero() {
-            return Ok(Expression::Whole(Integer::ZERO));
+            Ok(Expression::Whole(Integer::ZERO))
+        } else {
+            self.written(&value.top, &value.bottom)
         }
-        Ok(self.shortest(&value.top)?.over(self.shortest(&value.bottom)?))
     }
 }
