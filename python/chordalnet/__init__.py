@@ -47,7 +47,8 @@ from ._numbers import Number
 from ._output import plot, table
 from ._regions import Region, maximize, minimize, parse_problem, parse_region, read_problem, read_region, region
 from ._sets import Chain, Network, Node, StateDiagram
-from ._solutions import Solution, solve
+from ._solutions import Solution
+from ._solve import solve
 
 __version__ = _native.version
 # `help` is left out, so that a star import does not hide the built-in.

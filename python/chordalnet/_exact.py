@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from typing import Any
 
 from ._calls import Symbols, compute, wrap
@@ -10,8 +11,8 @@ from ._errors import Error, excerpt
 from ._native import Handle
 from ._symbolic import sympy_module
 
-# Roots are put in order by their values to this many digits, and real parts that agree to all but ten count as equal.
-_DIGITS = 50
+# The digits to which roots are compared.
+_DIGITS = 45
 
 
 @functools.lru_cache(maxsize=64)
@@ -21,18 +22,20 @@ def _complex_roots(polynomial: Any, real_count: int) -> list[Any]:
     roots = [sympy.CRootOf(polynomial, index) for index in range(real_count, polynomial.degree())]
     if len(roots) <= 2:
         return roots
-    values = {}
-    for root in roots:
-        scale, unscaled = root.as_coeff_Mul()
-        values[root] = (scale * unscaled.eval_approx(_DIGITS)).as_real_imag()
-
-    def compare(first: Any, second: Any) -> int:
-        (first_real, first_imaginary), (second_real, second_imaginary) = values[first], values[second]
-        if abs(first_real - second_real) * 10 ** (_DIGITS - 10) > abs(first_real) + abs(first_imaginary):
-            return -1 if first_real < second_real else 1
-        return -1 if first_imaginary < second_imaginary else 1
-
-    return sorted(roots, key=functools.cmp_to_key(compare))
+    code = "ring R = QQ[x]\nlet f = sum([_0[i]*x^i for i in 0..len(_0)])\n[root(f, k) for k in _1..len(_0)]"
+    numbered = compute(code, polynomial.all_coeffs()[::-1], real_count + 1)
+    values = [value.to_sympy(_DIGITS) for value in numbered]
+    # A value within this distance of a root is nearer to it than to any other.
+    tolerance = sympy.Rational(min(abs(first - second) for first, second in itertools.combinations(values, 2)) / 4)
+    located = {}
+    # SymPy has each root just before its conjugate, and the one below the real axis first.
+    for lower, upper in zip(roots[::2], roots[1::2], strict=True):
+        scale, unscaled = upper.as_coeff_Mul()
+        rough = scale * unscaled.eval_rational(tolerance / scale, tolerance / scale)
+        for root, place in [(upper, rough), (lower, rough.conjugate())]:
+            distances = [abs(value - place) for value in values]
+            located[distances.index(min(distances))] = root
+    return [located[position] for position in range(len(roots))]
 
 
 @functools.lru_cache(maxsize=64)

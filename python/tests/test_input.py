@@ -82,3 +82,17 @@ def test_bad_input_is_named(make, says):
     with pytest.raises(cn.Error) as caught:
         make()
     assert says in str(caught.value)
+
+
+def test_matrices_are_sympys():
+    matrix = sp.Matrix([[x, y, 1], [y, x**2, 2]])
+    assert [f.to_sympy() for f in cn.minors(matrix, 2)] == [matrix[:, at].det() for at in [[0, 1], [0, 2], [1, 2]]]
+    rows = [[f.to_sympy() for f in row] for row in cn.jacobian([x * y, "x^2"], [x, y])]
+    assert rows == sp.Matrix([x * y, x**2]).jacobian([x, y]).tolist()
+
+
+def test_tables_and_plots_take_python_values(capsys, tmp_path):
+    cn.table([["half", 0.5], ["two", 2]], header=["name", x])
+    assert capsys.readouterr().out.split() == ["name", "x", "----", "---", "half", "1/2", "two", "2"]
+    cn.plot([(n, n**2 / 2) for n in range(1, 5)], tmp_path / "plot.svg", log=True, ylabel="area")
+    assert "area" in (tmp_path / "plot.svg").read_text()

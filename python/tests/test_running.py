@@ -112,7 +112,7 @@ def test_the_command_is_installed(tmp_path):
 
 
 def test_the_manual_and_the_docstrings_are_true():
-    texts = [cn.__doc__, cn.run.__doc__, cn.ideal.__doc__]
+    texts = [cn.__doc__, cn.run.__doc__, cn.ideal.__doc__, cn.region.__doc__, cn.solve.__doc__]
     for page in ["README.md", "docs/python.md"]:
         texts.append("\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)))
     for text in texts:

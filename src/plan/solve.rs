@@ -7,9 +7,9 @@
 use super::set::Set;
 use super::table::image::Image;
 use crate::algebra::{Number, NumberError, Polynomial, Ring};
-use crate::control::{Budget, Stop, try_sorted};
+use crate::control::{Budget, Stop, Work, try_sorted};
 use crate::methods::real::simplify::merged;
-use crate::network::{Combination, NetworkError};
+use crate::network::{Combination, Network, NetworkError};
 use crate::query::Chain;
 use crate::region::{Predicate, Region, RegionError, Relation};
 use crate::surd::{
@@ -17,6 +17,7 @@ use crate::surd::{
 };
 use crate::system::{Constraint, Source};
 use std::collections::BTreeSet;
+use std::ops::Range;
 use thiserror::Error;
 
 /// The steps for turning the conditions of a real formula into some on its free variables alone.
@@ -131,7 +132,11 @@ impl Request<'_> {
         let mut divisors = Vec::from_iter(steps.iter().map(|step| initial_in(&step.equation, step.unknown)));
         for branch in solver.branches(start, &steps)? {
             let mut nonzero = solver.divisors(&branch)?;
-            divisors.extend_from_slice(&nonzero);
+            for divisor in &nonzero {
+                if !divisors.contains(divisor) {
+                    divisors.push(divisor.clone());
+                }
+            }
             let conditions = match self.region {
                 Some(region) => real_conditions(&solver, &branch, region, budget)?,
                 None => {
@@ -182,31 +187,77 @@ impl Request<'_> {
             };
             let Some(dim) = network.dim(budget)? else { return Ok(solutions) };
             let chains = network.chains(Some(dim), None, budget)?;
-            let mut misses_points = network.outline().chain_count(budget)? > chains.len().into();
-            let mut reached = Vec::new();
-            for chain in &chains {
+            let mut solved_chains = Vec::new();
+            for chain in chains {
                 let holes = match &source {
                     Some(source) => source.nonzero.clone(),
                     // Without equations for the set, nothing shows that the closure of a chain lies in it.
-                    None => network.expanded(budget).map(|_| chain.inequations())?,
+                    None => inequations_of(&chain, budget)?,
                 };
-                let solved = self.of_chain(chain, &holes, budget)?;
-                solutions.extend(solved.solutions);
+                let Solved { solutions: found, mut divisors } = self.of_chain(&chain, &holes, budget)?;
+                solutions.extend(found);
                 check_count(solutions.len())?;
-                misses_points |=
-                    solved.divisors.iter().any(|divisor| divisor.variables().iter().any(is_unknown));
-                let equations = chain.equations().into_iter().map(Constraint::equation);
-                let inequations = solved.divisors.into_iter().chain(holes).map(Constraint::inequation);
-                reached.push(Source::new(ring, equations.chain(inequations)));
+                divisors.retain(|divisor| divisor.variables().iter().any(is_unknown));
+                solved_chains.push(Reached { chain, divisors, holes: if source.is_some() { Vec::new() } else { holes } });
             }
-            if dim == parameters.len() || !misses_points {
-                return Ok(solutions);
-            }
-            for part in reached {
-                rest = rest.combined(&part.into(), Combination::Difference, budget)?;
+            match missed(&network, parameters.len()..dim, &solved_chains, budget)? {
+                Some(points) => rest = points,
+                None => return Ok(solutions),
             }
         }
     }
+}
+
+fn inequations_of(chain: &Chain, budget: &Budget) -> Work<Vec<Polynomial>> {
+    chain.network().expanded(budget)?;
+    Ok(chain.inequations())
+}
+
+/// The points that the formulas of a chain give: those of its equations at which no divisor and no hole is zero.
+struct Reached {
+    chain: Chain,
+    divisors: Vec<Polynomial>,
+    holes: Vec<Polynomial>,
+}
+
+/// The points of a network that the formulas of its highest chains do not give, if it can have such in some lower dimensions.
+/// They lie on its lower chains, or where a divisor is zero. Starting from those keeps the difference small.
+fn missed(network: &Network, lower: Range<usize>, reached: &[Reached], budget: &Budget) -> Result<Option<Set>, SolveError> {
+    if lower.is_empty() {
+        return Ok(None);
+    }
+    let system = |zero: Vec<Polynomial>, nonzero: Vec<Polynomial>| {
+        let equations = zero.into_iter().map(Constraint::equation);
+        Set::from(Source::new(network.ring(), equations.chain(nonzero.into_iter().map(Constraint::inequation))))
+    };
+    let mut candidates = Vec::new();
+    if network.outline().chain_count(budget)? > reached.len().into() {
+        for dim in lower {
+            candidates.push(Set::from(network.dim_part(dim, budget)?));
+        }
+    }
+    for Reached { chain, divisors, .. } in reached {
+        for divisor in divisors {
+            let zero = [chain.equations(), vec![divisor.clone()]].concat();
+            candidates.push(system(zero, inequations_of(chain, budget)?));
+        }
+    }
+    let mut all: Option<Set> = None;
+    for mut rest in candidates {
+        for Reached { chain, divisors, holes } in reached {
+            if rest.dim(budget)?.is_some() {
+                let given = system(chain.equations(), [&divisors[..], holes].concat());
+                rest = rest.combined(&given, Combination::Difference, budget)?;
+            }
+        }
+        if rest.dim(budget)?.is_some() {
+            all = Some(match all {
+                Some(earlier) => earlier.combined(&rest, Combination::Union, budget)?,
+                None => rest,
+            });
+        }
+    }
+    Ok(all)
 }
 
 /// Some unknowns and then the parameters that occur, as the variables of a ring of their own.
@@ -301,6 +352,19 @@ impl Arrangement {
     }
 }
 
+/// An equation in the parameters alone fails for almost all their values, which is seldom what its author meant.
+fn warn_of_special_values(equations: &[Polynomial], unknowns: &[u32], budget: &Budget) {
+    let lacks_unknowns = |equation: &&Polynomial| {
+        !equation.is_constant() && equation.variables().iter().all(|variable| !unknowns.contains(variable))
+    };
+    if let Some(equation) = equations.iter().find(lacks_unknowns) {
+        budget.warn(format!(
+            "the equation {equation} = 0 has no unknown, so for almost every value of its variables there is no solution; \
+             make one of them an unknown"
+        ));
+    }
+}
+
 impl Set {
     /// The formulas for some unknowns, ascending, over almost every value of the other variables.
     pub fn solve(&self, unknowns: &[u32], budget: &Budget) -> Solutions {
@@ -315,6 +379,7 @@ impl Set {
             let request = Request { unknowns: &arrangement.unknowns(), region: None, reach };
             request.of_set(&arrangement.source(&source).into(), budget)
         };
+        warn_of_special_values(source.equations(), unknowns, budget);
         let reaches = [Reach::Complex, Reach::Quotients, Reach::Factors];
         Arrangement::new(unknowns, source.polynomials()).shortest(self.ring(), &reaches, solve, budget)
     }
