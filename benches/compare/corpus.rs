@@ -2,7 +2,8 @@
 
 use crate::jobs::reading;
 use crate::measure::{Finish, cn, last_line, within};
-use crate::peers::Peer;
+use crate::peers::{Peer, UNFINISHED};
+use crate::solvers::Smt;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -23,6 +24,13 @@ const COUNT: Contest = Contest { question: "count", peer: "msolve" };
 const FIXED_POINTS_GANAK: Contest = Contest { question: "fixed points", peer: "Ganak" };
 const FIXED_POINTS_AEON: Contest = Contest { question: "fixed points", peer: "AEON" };
 
+const EMPTY: [(Contest, Smt); 3] = [
+    (Contest { question: "a real point", peer: "Z3" }, Smt::Z3),
+    (Contest { question: "a real point", peer: "Yices" }, Smt::Yices),
+    (Contest { question: "a real point", peer: "cvc5" }, Smt::Cvc5),
+];
+const MINIMUM: Contest = Contest { question: "minimum", peer: "SCIP" };
+
 /// What cn and a peer made of one system. `None` stands for a program that did not finish.
 struct Outcome<'a> {
     contest: Contest,
@@ -37,13 +45,34 @@ impl Outcome<'_> {
     }
 }
 
-/// The SymbolicData files, the Boolean networks and the folders of ODEs, at any depth.
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension == wanted)
+}
+
+/// Whether a file is a plain list with something to minimize or maximize.
+fn is_problem(path: &Path) -> bool {
+    let has_objective = |text: String| {
+        text.lines().any(|line| line.starts_with("minimize ") || line.starts_with("maximize "))
+    };
+    has_extension(path, "txt") && fs::read_to_string(path).is_ok_and(has_objective)
+}
+
+/// Minima in floating point agree to four digits, since their points may miss a constraint.
+fn agree(contest: Contest, ours: &str, theirs: &str) -> bool {
+    match (ours.parse::<f64>(), theirs.parse::<f64>()) {
+        (Ok(ours), Ok(theirs)) if contest == MINIMUM => (ours - theirs).abs() <= 1e-4 * ours.abs().max(1.0),
+        _ => ours == theirs,
+    }
+}
+
+/// The SymbolicData files, Boolean networks, folders of ODEs, SMT-LIB scripts and problems, at any depth.
 fn systems(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         if path.join("odes.txt").is_file()
-            || path.extension().is_some_and(|extension| extension == "xml" || extension == "bnet")
+            || ["xml", "bnet", "smt2"].iter().any(|extension| has_extension(&path, extension))
+            || is_problem(&path)
         {
             found.push(path);
         } else if path.is_dir() {
@@ -62,12 +91,26 @@ fn run(path: &Path) -> io::Result<Vec<Outcome<'_>>> {
         let Some(mut command) = peer.command(scratch)? else { return Ok(None) };
         let ours = within(cn(&code).arg("--threads=1"), SECONDS, last_line, scratch)?;
         let theirs = within(&mut command, SECONDS, |output| peer.answer(output), scratch)?;
+        let theirs = theirs.filter(|finish| finish.answer != UNFINISHED);
         Ok(Some(Outcome { contest, path, ours, theirs }))
     };
     let ideal = reading(path);
     let count = format!("count({ideal})");
     let mut outcomes = Vec::new();
-    if path.extension().is_some_and(|extension| extension == "bnet") {
+    if has_extension(path, "smt2") {
+        for (contest, solver) in EMPTY {
+            outcomes.extend(hold(
+                contest,
+                format!("is_empty(read_region({path:?}))"),
+                Peer::SmtFile(solver, path.into()),
+            )?);
+        }
+        return Ok(outcomes);
+    } else if is_problem(path) {
+        let problem = format!("read_problem({path:?})");
+        let code = format!("let (f, S) = {problem}; print(decimal(minimize(f, S, gap=1e-6)[0], 8))");
+        return Ok(Vec::from_iter(hold(MINIMUM, code, Peer::Scip { problem, decimals: 8 })?));
+    } else if has_extension(path, "bnet") {
         outcomes.extend(hold(FIXED_POINTS_GANAK, count.clone(), Peer::GanakFixedPoints(path.into()))?);
         outcomes.extend(hold(FIXED_POINTS_AEON, count, Peer::Aeon(path.into()))?);
         return Ok(outcomes);
@@ -88,7 +131,7 @@ fn run(path: &Path) -> io::Result<Vec<Outcome<'_>>> {
 }
 
 /// Prints the row of a contest, and each disagreement. False if there was one.
-fn print_row(Contest { question, peer }: Contest, outcomes: &[&Outcome]) -> bool {
+fn print_row(contest @ Contest { question, peer }: Contest, outcomes: &[&Outcome]) -> bool {
     let mut agreed = true;
     // These count only the systems that both finish.
     let mut our_seconds = 0.0;
@@ -96,7 +139,7 @@ fn print_row(Contest { question, peer }: Contest, outcomes: &[&Outcome]) -> bool
     let mut twice_as_fast = 0;
     for outcome in outcomes {
         let (Some(ours), Some(theirs)) = (&outcome.ours, &outcome.theirs) else { continue };
-        if ours.answer != theirs.answer {
+        if !agree(contest, &ours.answer, &theirs.answer) {
             let path = outcome.path.display();
             eprintln!(
                 "{question} of {path}: cn answers {}, but {peer} answers {}",
@@ -130,7 +173,8 @@ pub fn summarize(folder: &Path) -> io::Result<bool> {
     );
     println!("|---|--:|---|--:|--:|--:|--:|--:|--:|");
     let mut agreed = true;
-    for contest in [DIMENSION, PRIMES, COUNT, FIXED_POINTS_GANAK, FIXED_POINTS_AEON] {
+    let on_systems = [DIMENSION, PRIMES, COUNT, FIXED_POINTS_GANAK, FIXED_POINTS_AEON];
+    for contest in on_systems.into_iter().chain(EMPTY.map(|(contest, _)| contest)).chain([MINIMUM]) {
         let outcomes: Vec<_> =
             by_system.iter().flatten().filter(|outcome| outcome.contest == contest).collect();
         if !outcomes.is_empty() {

@@ -2,6 +2,7 @@
 
 use crate::irregular::{self, Kind};
 use crate::peers::{FAMILIES, Peer};
+use crate::solvers::Smt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -207,6 +208,76 @@ fn reals() -> Vec<Job> {
     ]
 }
 
+fn regions() -> Vec<Job> {
+    let empty = |region: &str| on_family("regions", format!("is_empty({region})"));
+    let against = |region: &str, solver| empty(region).against(Peer::Smt { solver, region: region.into() });
+    let mut jobs = vec![against("reach(100, 1)", Smt::Z3), against("reach(100, 1)", Smt::Yices)];
+    jobs.extend(
+        ["reach(1000, 1)", "reach(10000, 1)", "reach(1000, 9/10)", "reach(10000, 9/10)", "reals(arm(30))"]
+            .map(empty),
+    );
+    jobs
+}
+
+fn projections() -> Vec<Job> {
+    let projection = |name: &str, variables: &'static str, free: usize, region: &str, formula| {
+        let code = format!("ring R = QQ[{variables}]; let image = project({region}, vars(R)[..{free}]); 1");
+        job("projections", code).named(name).against(Peer::Qepcad { variables, free, formula })
+    };
+    vec![
+        projection(
+            "a quadratic has a root",
+            "a,b,c,x",
+            3,
+            "a*x^2 + b*x + c == 0",
+            "(E x)[a x^2 + b x + c = 0]",
+        ),
+        projection(
+            "a quartic is somewhere negative",
+            "p,q,r,x",
+            3,
+            "x^4 + p*x^2 + q*x + r < 0",
+            "(E x)[x^4 + p x^2 + q x + r < 0]",
+        ),
+        projection(
+            "a cubic has a positive root",
+            "a,b,c,x",
+            3,
+            "x > 0 and x^3 + a*x^2 + b*x + c == 0",
+            "(E x)[x > 0 /\\ x^3 + a x^2 + b x + c = 0]",
+        ),
+        projection(
+            "Whitney's umbrella",
+            "x,y,z,u,v",
+            3,
+            "x == u*v and y == v and z == u^2",
+            "(E u)(E v)[x = u v /\\ y = v /\\ z = u^2]",
+        ),
+        projection(
+            "the values of a product on a lens",
+            "c,b,a",
+            1,
+            "a*b == c and a^2 + b^2 <= 3 and a + b^3 > 1",
+            "(E b)(E a)[a b = c /\\ a^2 + b^2 <= 3 /\\ a + b^3 > 1]",
+        ),
+        projection(
+            "an ellipse leaves the unit disc",
+            "a,b,c,x,y",
+            3,
+            "a > 0 and b > 0 and b^2*(x - c)^2 + a^2*y^2 == a^2*b^2 and x^2 + y^2 > 1",
+            "(E x)(E y)[a > 0 /\\ b > 0 /\\ b^2 (x - c)^2 + a^2 y^2 = a^2 b^2 /\\ x^2 + y^2 > 1]",
+        ),
+    ]
+}
+
+fn optima() -> Vec<Job> {
+    let least =
+        |problem: &str| on_family("optima", format!("print(least({problem}))")).named(format!("`{problem}`"));
+    let against = |problem: &str| least(problem).against(Peer::Scip { problem: problem.into(), decimals: 2 });
+    let alone = ["wells(1000)", "wells(10000)", "wells(1000, tree=true)", "wells(100, 2)", "valley(120)"];
+    ["wells(5)", "wells(10)"].map(against).into_iter().chain(alone.map(least)).collect()
+}
+
 fn sets() -> Vec<Job> {
     let both = |n| {
         ["set_union", "set_difference"].map(|name| {
@@ -280,6 +351,9 @@ pub fn all(data: Option<&Path>, scratch: &Path) -> io::Result<Vec<Job>> {
         models(),
         points(),
         reals(),
+        regions(),
+        projections(),
+        optima(),
         sets(),
         large(),
         scaling(),

@@ -6,6 +6,7 @@ mod irregular;
 mod jobs;
 mod measure;
 mod peers;
+mod solvers;
 
 use clap::Parser;
 use measure::{cn, last_line, measure};
@@ -20,7 +21,8 @@ struct Options {
     /// A folder with the published graphs and systems that docs/performance.md lists.
     #[arg(long)]
     data: Option<PathBuf>,
-    /// Instead of the jobs, summarize all SymbolicData files, Boolean networks and folders of ODEs under this folder.
+    /// Instead of the jobs, summarize all SymbolicData files, Boolean networks, folders of ODEs, SMT-LIB scripts and
+    /// optimization problems under this folder.
     #[arg(long)]
     corpus: Option<PathBuf>,
     /// Leave the peers out.
@@ -66,7 +68,9 @@ fn main() -> io::Result<ExitCode> {
             );
             let our_answer = last_line(&ours.output);
             let their_answer = peer.answer(&theirs.output);
-            if our_answer != their_answer {
+            if their_answer == peers::UNFINISHED {
+                comparison = format!("{} | unfinished after {} | |", peer.name(), time(theirs.seconds));
+            } else if our_answer != their_answer {
                 eprintln!(
                     "{}: cn answers {our_answer}, but {} answers {their_answer}",
                     job.name,

@@ -1,14 +1,18 @@
-//! The same jobs for Macaulay2's Chordal, Singular, msolve, PHCpack, Ganak and AEON. Their input is prepared before the clock
-//! starts.
+//! The same jobs for Macaulay2's Chordal, Singular, msolve, PHCpack, Ganak, AEON and the solvers for regions. Their input
+//! is prepared before the clock starts.
 
 use crate::clauses::Clauses;
 use crate::measure::{cn, last_line};
+use crate::solvers::{self, Smt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fs, io};
 
 /// Families that only the benchmark uses.
 pub const FAMILIES: &str = include_str!("families.cn");
+
+/// The answer of a peer that has given up.
+pub const UNFINISHED: &str = "unfinished";
 
 /// A peer and its job. Ideals, polynomials and graphs are cn expressions.
 pub enum Peer {
@@ -52,6 +56,23 @@ pub enum Peer {
     /// The fixed points of a Boolean network.
     GanakFixedPoints(PathBuf),
     Aeon(PathBuf),
+    /// Whether a region is empty.
+    Smt {
+        solver: Smt,
+        region: String,
+    },
+    SmtFile(Smt, PathBuf),
+    /// A projection, in QEPCAD's own words. Only the times are compared: the answer is 1 if there is a formula.
+    Qepcad {
+        variables: &'static str,
+        free: usize,
+        formula: &'static str,
+    },
+    /// The minimum of a pair of a polynomial and a region.
+    Scip {
+        problem: String,
+        decimals: u32,
+    },
 }
 
 /// How a peer is run.
@@ -65,13 +86,13 @@ struct Program {
 }
 
 /// What some cn code prints.
-fn lines(code: &str) -> io::Result<Vec<String>> {
+pub fn lines(code: &str) -> io::Result<Vec<String>> {
     let output = cn(&format!("{FAMILIES}\n{code}")).stderr(Stdio::inherit()).output()?;
     Ok(String::from_utf8_lossy(&output.stdout).lines().map(str::to_owned).collect())
 }
 
 /// Turns names such as `U[0,1]` into ones such as `U0c1`, and a list into its bare items.
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     text.replace(", ", ";").replace(',', "c").replace(['[', ']'], "").replace(';', ",")
 }
 
@@ -205,6 +226,28 @@ impl Peer {
             }
             Peer::Ganak { .. } | Peer::GanakFixedPoints(_) => python("Ganak", &["-c", "import pyganak"]),
             Peer::Aeon(_) => python("AEON", &["-c", "import biodivine_aeon"]),
+            Peer::Smt { solver, .. } | Peer::SmtFile(solver, _) => match solver {
+                Smt::Z3 => Program {
+                    name: "Z3",
+                    executable: "z3",
+                    arguments: &["-smt2", "-T:40"],
+                    probe: &["--version"],
+                },
+                Smt::Yices => Program {
+                    name: "Yices",
+                    executable: "yices-smt2",
+                    arguments: &["--timeout=40"],
+                    probe: &["--version"],
+                },
+                Smt::Cvc5 => python("cvc5", &["-c", "import cvc5"]),
+            },
+            Peer::Qepcad { .. } => Program {
+                name: "QEPCAD",
+                executable: "sh",
+                arguments: &[],
+                probe: &["-c", "command -v qepcad"],
+            },
+            Peer::Scip { .. } => python("SCIP", &["-c", "import pyscipopt"]),
         }
     }
 
@@ -212,9 +255,9 @@ impl Peer {
         self.program().name
     }
 
-    /// Whether it claims to be right. A numerical solver may lose points, so its other answer is no failure.
+    /// Whether it claims to be right. A numerical solver may lose points or miss a constraint, so its other answer is no failure.
     pub fn is_exact(&self) -> bool {
-        !matches!(self, Peer::Phcpack { .. })
+        !matches!(self, Peer::Phcpack { .. } | Peer::Scip { .. })
     }
 
     /// The file that it is given.
@@ -232,6 +275,10 @@ impl Peer {
             Peer::Ganak { graph, colours } => ganak_colourings(graph, *colours),
             Peer::GanakFixedPoints(network) => ganak_fixed_points(network),
             Peer::Aeon(network) => Ok(aeon(network)),
+            Peer::Smt { solver, region } => solvers::smt(*solver, region, scratch),
+            Peer::SmtFile(solver, path) => solvers::smt_file(*solver, path),
+            Peer::Qepcad { variables, free, formula } => Ok(solvers::qepcad(variables, *free, formula)),
+            Peer::Scip { problem, decimals } => solvers::scip(problem, *decimals),
         }
     }
 
@@ -248,6 +295,11 @@ impl Peer {
             // Each real point is a list of intervals.
             Peer::MsolveReal { .. } => output.matches("]]").count().saturating_sub(1).to_string(),
             Peer::Phcpack { .. } => last_line(output).chars().filter(char::is_ascii_digit).collect(),
+            Peer::Smt { .. } | Peer::SmtFile(..) => match &last_line(output)[..] {
+                "sat" => "false".into(),
+                "unsat" => "true".into(),
+                _ => UNFINISHED.into(),
+            },
             _ => last_line(output),
         }
     }

@@ -23,7 +23,9 @@ pub(super) fn on_regions(operator: Operator, left: &Type, right: &Type) -> Optio
         {
             Some([Type::Region, Type::Region, Type::Region])
         }
-        In | NotIn if *right == Type::Region && left.widens_to(&Type::list(Type::Number)) => {
+        In | NotIn
+            if matches!(right, Type::Region | Type::Bool) && left.widens_to(&Type::list(Type::Number)) =>
+        {
             Some([left.clone(), Type::Region, Type::Bool])
         }
         _ => None,

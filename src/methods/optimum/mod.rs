@@ -41,6 +41,16 @@ impl Task {
         self.objective.terms().iter().map(scope).collect()
     }
 
+    /// The same in the ring of some variables, ascending, which include all that occur.
+    pub fn within(&self, variables: &[u32]) -> Task {
+        let region = self.region.within(variables);
+        let place = |variable| variables.binary_search(&variable).ok().map(|place| place as u32);
+        Task {
+            objective: self.objective.renamed(&region.ring, place).expect("its variables are kept"),
+            region,
+        }
+    }
+
     /// Its parts that share no variable, each with its variables, ascending. The objective's constant is in none.
     pub fn parts(&self) -> Vec<(Vec<u32>, Task)> {
         let conjuncts = self.region.predicate.conjuncts();
@@ -60,12 +70,10 @@ impl Task {
         let part = |(mut variables, conditions, terms): (Vec<u32>, Vec<Predicate>, Vec<Term>)| {
             variables.sort_unstable();
             variables.dedup();
-            let region = self.region.with(Predicate::all(conditions)).within(&variables);
-            let place = |variable| variables.binary_search(&variable).ok().map(|place| place as u32);
-            let objective = Polynomial::from_terms(&self.region.ring, terms)
-                .renamed(&region.ring, place)
-                .expect("its variables are kept");
-            (variables, Task { objective, region })
+            let objective = Polynomial::from_terms(&self.region.ring, terms);
+            let part =
+                Task { objective, region: self.region.with(Predicate::all(conditions)) }.within(&variables);
+            (variables, part)
         };
         groups.into_values().map(part).collect()
     }

@@ -1,4 +1,5 @@
-//! Affine lower bounds on the boxes of one clique, and their least values over some of its variables.
+//! Affine lower bounds on the boxes of one clique, and their least values over some of its variables. A clique has at
+//! most `N` of those.
 
 use crate::numeric::enclosure::{Centred, Equation};
 use crate::numeric::interval::Interval;
@@ -6,31 +7,28 @@ use crate::region::Relation;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
-/// The most variables in a clique. The work grows with this power of a variable's number of cells.
-pub(super) const MAX_CLIQUE: usize = 5;
-
 /// Stands for value + slopes·(x - centre), for some members of the intervals. Only `value.low()` counts in a lower bound.
 #[derive(Clone, Copy)]
-pub(super) struct Plane {
+pub(super) struct Plane<const N: usize> {
     pub value: Interval,
-    pub slopes: [Interval; MAX_CLIQUE],
+    pub slopes: [Interval; N],
 }
 
 /// A lower bound in the variables of a separator.
 #[derive(Clone, Copy)]
-pub(super) struct Message {
+pub(super) struct Message<const N: usize> {
     pub value: f64,
-    pub slopes: [f64; MAX_CLIQUE - 1],
+    pub slopes: [f64; N],
 }
 
 /// A condition on a box, which any multiple of the right sign turns into a function that is nowhere positive.
-pub(super) struct Wall {
-    pub plane: Plane,
+pub(super) struct Wall<const N: usize> {
+    pub plane: Plane<N>,
     pub relation: Relation,
 }
 
-impl Plane {
-    pub const ZERO: Plane = Plane { value: Interval::ZERO, slopes: [Interval::ZERO; MAX_CLIQUE] };
+impl<const N: usize> Plane<N> {
+    pub const ZERO: Self = Plane { value: Interval::ZERO, slopes: [Interval::ZERO; N] };
 
     #[inline]
     pub fn add_sum(&mut self, sum: &Equation, sides: &[Centred]) {
@@ -40,7 +38,7 @@ impl Plane {
 
     /// Adds a message whose variables have some places, if `sign` is 1, or takes it away again.
     #[inline]
-    pub fn add_message(&mut self, message: &Message, places: &[usize], sign: f64) {
+    pub fn add_message(&mut self, message: &Message<N>, places: &[usize], sign: f64) {
         self.value += Interval::around(sign * message.value, 0.0);
         for (&place, &slope) in places.iter().zip(&message.slopes) {
             self.slopes[place] += Interval::point(sign * slope);
@@ -48,7 +46,7 @@ impl Plane {
     }
 
     /// Lower bounds on the points within a wall: for each variable that goes, the one that is level along it.
-    pub fn along_walls(&self, walls: &[Wall], going: &[usize]) -> SmallVec<[Plane; 2]> {
+    pub fn along_walls(&self, walls: &[Wall<N>], going: &[usize]) -> SmallVec<[Self; 2]> {
         let mut planes = SmallVec::new();
         for (wall, &place) in walls.iter().flat_map(|wall| going.iter().map(move |place| (wall, place))) {
             let multiplier = -self.slopes[place].midpoint() / wall.plane.slopes[place].midpoint();
@@ -64,7 +62,7 @@ impl Plane {
 
     /// The greatest constant c such that c + tilt·(x - centre) is sure to stay below it on a box.
     #[inline]
-    pub fn clearance(&self, tilt: &[f64; MAX_CLIQUE], sides: &[Centred]) -> f64 {
+    pub fn clearance(&self, tilt: &[f64; N], sides: &[Centred]) -> f64 {
         let mut loss = 0.0;
         for (place, side) in sides.iter().enumerate() {
             let slope = self.slopes[place];
@@ -77,8 +75,8 @@ impl Plane {
 
     /// Its slopes at some places, and zero at the others.
     #[inline]
-    pub fn tilt(&self, places: &[usize]) -> [f64; MAX_CLIQUE] {
-        let mut tilt = [0.0; MAX_CLIQUE];
+    pub fn tilt(&self, places: &[usize]) -> [f64; N] {
+        let mut tilt = [0.0; N];
         for &place in places {
             tilt[place] = self.slopes[place].midpoint();
         }

@@ -5,7 +5,7 @@
 //! bound are halved, so a variable has few cells however many cliques add to the slack.
 
 use super::Finding;
-use super::planes::{MAX_CLIQUE, Message, Plane, Wall};
+use super::planes::{Message, Plane, Wall};
 use super::record::Record;
 use crate::algebra::{Rational, Term};
 use crate::control::{Budget, Work};
@@ -17,15 +17,20 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::convert::Infallible;
 
+/// The most variables in a clique. The work grows with this power of a variable's number of cells.
+const MAX_CLIQUE: usize = 5;
 /// The search gives up beyond so many tuples in all, which take 10 bytes each.
 const MAX_TUPLES: usize = 1 << 25;
 const MAX_CELLS: usize = u16::MAX as usize / 2;
+/// A tuple is refined if its bound is within so many times its own slack of the lowest, unless that slack is below a part of
+/// the clique's share.
+const REACH: f64 = 3.0;
+const NEGLIGIBLE: f64 = 0.3;
 
 /// A cell for each variable of a clique, whose own variable comes first.
 type Tuple = [u16; MAX_CLIQUE];
-type Sides = SmallVec<[Centred; MAX_CLIQUE]>;
 /// A bound for each tuple of a separator's cells over which a point may lie.
-type Messages = FxHashMap<u64, Message>;
+type Messages<const N: usize> = FxHashMap<u64, Message<N>>;
 
 /// The terms and conjuncts whose first variable has some rank, in the places of its clique.
 struct Clique {
@@ -40,11 +45,12 @@ struct Clique {
 }
 
 /// What is known on the box of a tuple.
-struct Bound {
+struct Bound<const N: usize> {
     tuple: Tuple,
-    sides: Sides,
-    plane: Plane,
-    walls: Vec<Wall>,
+    /// Those beyond the size of the clique are points.
+    sides: [Centred; N],
+    plane: Plane<N>,
+    walls: Vec<Wall<N>>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,15 +59,28 @@ struct Cell {
     /// A lower bound for the value of the points in it, and a range for those that meet the conditions.
     least: f64,
     kept: Interval,
+    /// Whether halving it would raise a bound that matters.
+    is_loose: bool,
 }
 
-struct Tree<'a> {
+struct Tree<'a, const N: usize> {
     /// By rank.
     cliques: Vec<Clique>,
     cells: Vec<Vec<Cell>>,
+    /// By rank, the radius of the whole range.
+    radii: Vec<f64>,
     roots: Vec<usize>,
     constant: Interval,
     budget: &'a Budget,
+}
+
+/// How eagerly cells are halved in one round.
+#[derive(Clone, Copy)]
+struct Pace {
+    /// A clique's share of the distance between the two bounds.
+    share: f64,
+    /// The cells of a tuple are halved in any case if its bound is so near the lowest.
+    margin: f64,
 }
 
 fn key(tuple: &Tuple, places: &[usize]) -> u64 {
@@ -70,20 +89,37 @@ fn key(tuple: &Tuple, places: &[usize]) -> u64 {
 
 impl From<Interval> for Cell {
     fn from(range: Interval) -> Cell {
-        Cell { side: range.into(), least: f64::INFINITY, kept: range }
+        Cell { side: range.into(), least: f64::INFINITY, kept: range, is_loose: false }
     }
 }
 
-impl Bound {
+impl<const N: usize> Bound<N> {
+    /// Its bound at the centre of the variables at `places`, and the slopes that it proposes for them. Where a wall crosses the
+    /// box, the least points follow that, even if the end of a cell holds them back at the centre.
+    #[inline]
+    fn proposal(&self, plane: &Plane<N>, going: &[usize], places: &[usize]) -> (f64, [f64; N]) {
+        let (value, tilt) = self.best(plane, going, |plane| plane.tilt(places));
+        if self.walls.is_empty() || tilt != plane.tilt(places) {
+            return (value, tilt);
+        }
+        let fall: f64 =
+            going.iter().map(|&place| plane.slopes[place].magnitude() * self.sides[place].radius).sum();
+        let is_gentle = |other: &[f64; N]| {
+            (0..N).map(|at| (other[at] - tilt[at]).abs() * self.sides[at].radius).sum::<f64>() <= 4.0 * fall
+        };
+        let along = plane.along_walls(&self.walls, going);
+        (value, along.iter().map(|plane| plane.tilt(places)).find(is_gentle).unwrap_or(tilt))
+    }
+
     /// The best of its planes for a message with some tilt, given which variables go.
     #[inline]
     fn best(
         &self,
-        plane: &Plane,
+        plane: &Plane<N>,
         going: &[usize],
-        tilt: impl Fn(&Plane) -> [f64; MAX_CLIQUE],
-    ) -> (f64, [f64; MAX_CLIQUE]) {
-        let rated = |plane: &Plane| {
+        tilt: impl Fn(&Plane<N>) -> [f64; N],
+    ) -> (f64, [f64; N]) {
+        let rated = |plane: &Plane<N>| {
             let tilt = tilt(plane);
             (plane.clearance(&tilt, &self.sides), tilt)
         };
@@ -100,24 +136,26 @@ impl Bound {
 
 /// Bounds for the least of some planes over all variables but those at `places`. Each takes its slopes from the plane that is
 /// lowest at the centre, and is lowered until it is below all.
-fn project(bounds: &[Bound], planes: &[Plane], places: &[usize]) -> Messages {
-    let going: Vec<usize> = (0..bounds.first().map_or(0, |bound| bound.sides.len()))
-        .filter(|place| !places.contains(place))
-        .collect();
-    let mut lowest = FxHashMap::<u64, (f64, [f64; MAX_CLIQUE])>::default();
-    for (bound, plane) in bounds.iter().zip(planes) {
-        let own = bound.best(plane, &going, |plane| plane.tilt(places));
+fn project<const N: usize>(
+    bounds: &[Bound<N>],
+    plane_of: impl Fn(&Bound<N>) -> Plane<N>,
+    places: &[usize],
+) -> Messages<N> {
+    let going: Vec<usize> = (0..N).filter(|place| !places.contains(place)).collect();
+    let planes: Vec<Plane<N>> = bounds.iter().map(plane_of).collect();
+    let mut lowest = FxHashMap::<u64, (f64, [f64; N])>::default();
+    for (bound, plane) in bounds.iter().zip(&planes) {
+        let own = bound.proposal(plane, &going, places);
         lowest
             .entry(key(&bound.tuple, places))
             .and_modify(|known| *known = if own.0 < known.0 { own } else { *known })
             .or_insert(own);
     }
-    for (bound, plane) in bounds.iter().zip(planes) {
+    for (bound, plane) in bounds.iter().zip(&planes) {
         let (value, tilt) = lowest.get_mut(&key(&bound.tuple, places)).expect("each key has been entered");
         *value = value.min(bound.best(plane, &going, |_| *tilt).0);
     }
-    let slopes =
-        |tilt: [f64; MAX_CLIQUE]| std::array::from_fn(|at| places.get(at).map_or(0.0, |&place| tilt[place]));
+    let slopes = |tilt: [f64; N]| std::array::from_fn(|at| places.get(at).map_or(0.0, |&place| tilt[place]));
     lowest.into_iter().map(|(key, (value, tilt))| (key, Message { value, slopes: slopes(tilt) })).collect()
 }
 
@@ -127,7 +165,7 @@ impl Clique {
     }
 
     /// The conditions that may bind on a box. `None` if they cannot hold there.
-    fn walls(&self, sides: &[Centred]) -> Option<Vec<Wall>> {
+    fn walls<const N: usize>(&self, sides: &[Centred]) -> Option<Vec<Wall<N>>> {
         let ranges: SmallVec<[Interval; MAX_CLIQUE]> = sides.iter().map(|side| side.range).collect();
         let mut walls = Vec::new();
         for condition in &self.conditions {
@@ -167,8 +205,8 @@ impl Clique {
     }
 }
 
-impl<'a> Tree<'a> {
-    fn new(record: &Record, ranges: &[Interval], budget: &'a Budget) -> Work<Tree<'a>> {
+impl<'a, const N: usize> Tree<'a, N> {
+    fn new(record: &Record, ranges: &[Interval], budget: &'a Budget) -> Work<Self> {
         let (task, shape) = (record.setting.task, &record.setting.shape);
         let first_rank = |variables: &mut dyn Iterator<Item = u32>| {
             variables.map(|variable| shape.rank_of(variable) as usize).min()
@@ -231,8 +269,14 @@ impl<'a> Tree<'a> {
             });
         }
         let cells = shape.order().iter().map(|&variable| vec![ranges[variable as usize].into()]).collect();
+        let radii = shape
+            .order()
+            .iter()
+            .map(|&variable| ranges[variable as usize].width().max(f64::MIN_POSITIVE) / 2.0)
+            .collect();
         Ok(Tree {
             cliques,
+            radii,
             cells,
             roots: (0..shape.len()).filter(|&rank| shape.parent(rank).is_none()).collect(),
             constant,
@@ -241,7 +285,7 @@ impl<'a> Tree<'a> {
     }
 
     /// For the tuples of a clique that may hold a point, bounds for its subtree, to which the rest of the tree may be added.
-    fn bounds(&self, rank: usize, up: &[Messages], down: Option<&Messages>) -> Work<Vec<Bound>> {
+    fn bounds(&self, rank: usize, up: &[Messages<N>], down: Option<&Messages<N>>) -> Work<Vec<Bound<N>>> {
         let clique = &self.cliques[rank];
         let costs: usize =
             clique.conditions.iter().flat_map(Predicate::atoms).map(|atom| 30 + 6 * atom.0.cost).sum();
@@ -253,8 +297,11 @@ impl<'a> Tree<'a> {
             plane.add_sum(&clique.alone, &[cell.side]);
             plane
         };
-        let alone: Vec<Plane> = self.cells[rank].iter().map(alone).collect();
+        let alone: Vec<Plane<N>> = self.cells[rank].iter().map(alone).collect();
         let separator = clique.separator();
+        let columns: [Option<&[Cell]>; N] =
+            std::array::from_fn(|place| clique.ranks.get(place).map(|&rank| &self.cells[rank][..]));
+        let nothing = Centred::from(Interval::ZERO);
         let bound = |&tuple: &Tuple| {
             let mut plane = alone[usize::from(tuple[0])];
             if let Some(down) = down {
@@ -263,35 +310,30 @@ impl<'a> Tree<'a> {
             for (child, places) in &clique.children {
                 plane.add_message(up[*child].get(&key(&tuple, places))?, places, 1.0);
             }
-            let sides: Sides = clique
-                .ranks
-                .iter()
-                .zip(tuple)
-                .map(|(&rank, cell)| self.cells[rank][usize::from(cell)].side)
-                .collect();
+            let sides = std::array::from_fn(|place| {
+                columns[place].map_or(nothing, |cells| cells[usize::from(tuple[place])].side)
+            });
             let walls = if clique.conditions.is_empty() { Vec::new() } else { clique.walls(&sides)? };
             plane.add_sum(&clique.mixed, &sides);
             Some(Bound { tuple, sides, plane, walls })
         };
-        Ok(clique.tuples.iter().filter_map(bound).collect())
+        let mut bounds = Vec::with_capacity(clique.tuples.len());
+        bounds.extend(clique.tuples.iter().filter_map(bound));
+        Ok(bounds)
     }
 
-    fn pass_up(&mut self) -> Work<Vec<Messages>> {
+    fn pass_up(&mut self) -> Work<Vec<Messages<N>>> {
         let mut up = Vec::new();
         for rank in 0..self.cliques.len() {
             let bounds = self.bounds(rank, &up, None)?;
             self.cliques[rank].tuples = bounds.iter().map(|bound| bound.tuple).collect();
-            up.push(project(
-                &bounds,
-                &Vec::from_iter(bounds.iter().map(|bound| bound.plane)),
-                &self.cliques[rank].separator(),
-            ));
+            up.push(project(&bounds, |bound| bound.plane, &self.cliques[rank].separator()));
         }
         Ok(up)
     }
 
     /// Narrows each cell to the hull of what the conditions leave of its tuples in one clique.
-    fn shrink(&mut self, rank: usize, bounds: &mut Vec<Bound>) {
+    fn shrink(&mut self, rank: usize, bounds: &mut Vec<Bound<N>>) {
         let clique = &self.cliques[rank];
         let mut hulls: Vec<Vec<Option<Interval>>> =
             clique.ranks.iter().map(|&rank| vec![None; self.cells[rank].len()]).collect();
@@ -314,12 +356,36 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// Marks the cells of each tuple whose bound is so near the lowest that it may be its own slack, or `margin`, that puts it there.
+    fn mark_loose(&mut self, rank: usize, bounds: &[Bound<N>], leasts: &[f64], pace: Pace) {
+        let ranks = &self.cliques[rank].ranks;
+        let lowest = leasts.iter().copied().fold(f64::INFINITY, f64::min);
+        for (bound, &least) in bounds.iter().zip(leasts) {
+            let along = bound.plane.along_walls(&bound.walls, &[0]);
+            let own = bound.plane.value.width()
+                + along
+                    .iter()
+                    .map(|plane| plane.value.width())
+                    .reduce(f64::min)
+                    .unwrap_or(0.0)
+                    .min(pace.share);
+            let matters = own > NEGLIGIBLE * pace.share || !bound.walls.is_empty();
+            if matters && least - lowest <= REACH * own || least - lowest < pace.margin {
+                let extent = |place: usize| bound.sides[place].radius / self.radii[ranks[place]];
+                let widest = (0..ranks.len()).map(extent).fold(0.0, f64::max);
+                for place in (0..ranks.len()).filter(|&place| 2.0 * extent(place) >= widest) {
+                    self.cells[ranks[place]][usize::from(bound.tuple[place])].is_loose = true;
+                }
+            }
+        }
+    }
+
     /// Drops the tuples above the cutoff, and gives each cell its bound. It returns a cell for each rank, which together seem best.
-    fn pass_down(&mut self, up: &[Messages], floor: Interval, cutoff: f64) -> Work<Vec<u16>> {
-        let mut down: Vec<Messages> = vec![Messages::default(); up.len()];
+    fn pass_down(&mut self, up: &[Messages<N>], floor: Interval, cutoff: f64, pace: Pace) -> Work<Vec<u16>> {
+        let mut down: Vec<Messages<N>> = vec![Messages::default(); up.len()];
         for &root in &self.roots {
             let others = floor - Interval::around(up[root][&0].value, 0.0);
-            down[root].insert(0, Message { value: others.low(), slopes: [0.0; MAX_CLIQUE - 1] });
+            down[root].insert(0, Message { value: others.low(), slopes: [0.0; N] });
         }
         let mut best = vec![0; up.len()];
         for rank in (0..up.len()).rev() {
@@ -327,9 +393,11 @@ impl<'a> Tree<'a> {
             let ranks = &self.cliques[rank].ranks;
             let all: Vec<usize> = (0..ranks.len()).collect();
             let mut least_over_best = f64::INFINITY;
+            let mut leasts = Vec::new();
             bounds.retain(|bound| {
-                let (least, _) = bound.best(&bound.plane, &all, |_| [0.0; MAX_CLIQUE]);
+                let (least, _) = bound.best(&bound.plane, &all, |_| [0.0; N]);
                 if least < cutoff {
+                    leasts.push(least);
                     let cell = &mut self.cells[rank][usize::from(bound.tuple[0])];
                     cell.least = cell.least.min(least);
                     if least < least_over_best
@@ -346,38 +414,34 @@ impl<'a> Tree<'a> {
                     .min_by(|&a, &b| cells[a].least.total_cmp(&cells[b].least))
                     .unwrap_or(0) as u16;
             }
+            self.mark_loose(rank, &bounds, &leasts, pace);
             if !self.cliques[rank].conditions.is_empty() {
                 self.shrink(rank, &mut bounds);
             }
             self.cliques[rank].tuples = bounds.iter().map(|bound| bound.tuple).collect();
             for (child, places) in &self.cliques[rank].children {
                 self.budget.spend(30 * bounds.len())?;
-                let without_child = |bound: &Bound| {
+                let without_child = |bound: &Bound<N>| {
                     let mut plane = bound.plane;
                     plane.add_message(&up[*child][&key(&bound.tuple, places)], places, -1.0);
                     plane
                 };
-                down[*child] = project(&bounds, &Vec::from_iter(bounds.iter().map(without_child)), places);
+                down[*child] = project(&bounds, without_child, places);
             }
         }
         Ok(best)
     }
 
-    /// Halves the cells whose bounds are within `margin` of their variable's lowest, and drops the empty ones. It tells whether
-    /// the tuples are still few enough.
-    fn refine(&mut self, margin: f64) -> Work<bool> {
+    /// Halves the loose cells, and drops the empty ones. It tells whether the tuples are still few enough.
+    fn refine(&mut self) -> Work<bool> {
         let mut successors = Vec::new();
         for cells in &mut self.cells {
-            let lowest = cells.iter().map(|cell| cell.least).fold(f64::INFINITY, f64::min);
             let mut finer: Vec<Cell> = Vec::new();
             let has_room = cells.len() < MAX_CELLS;
-            let mut split = |&Cell { least, kept, .. }: &Cell| {
+            let mut split = |&Cell { least, kept, is_loose, .. }: &Cell| {
                 let first = finer.len() as u16;
                 let middle = kept.midpoint();
-                if least < f64::INFINITY
-                    && least <= lowest + margin
-                    && kept.width() > 1e-11 * kept.magnitude().max(1e-3)
-                {
+                if least < f64::INFINITY && is_loose && kept.width() > 1e-11 * kept.magnitude().max(1e-3) {
                     finer.extend(
                         [Interval::new(kept.low(), middle), Interval::new(middle, kept.high())]
                             .map(Cell::from),
@@ -421,12 +485,20 @@ pub(crate) fn is_narrow(record: &Record) -> bool {
 }
 
 /// The best point within the gap, given bounded ranges with all points below the cutoff, unless the tuples get too many.
-pub(crate) fn by_tree(mut record: Record, ranges: &[Interval], budget: &Budget) -> Work<Option<Finding>> {
+pub(crate) fn by_tree(record: Record, ranges: &[Interval], budget: &Budget) -> Work<Option<Finding>> {
+    match record.setting.shape.clique_number() {
+        ..=2 => search::<2>(record, ranges, budget),
+        3 => search::<3>(record, ranges, budget),
+        _ => search::<MAX_CLIQUE>(record, ranges, budget),
+    }
+}
+
+fn search<const N: usize>(mut record: Record, ranges: &[Interval], budget: &Budget) -> Work<Option<Finding>> {
     const MAX_ROUNDS: usize = 400;
-    let mut tree = Tree::new(&record, ranges, budget)?;
+    let mut tree = Tree::<N>::new(&record, ranges, budget)?;
     let shape = &record.setting.shape;
-    // The margin of refinement, in cliques' shares of the slack. It widens while the slack is slow to shrink.
-    let mut shares = 1.0;
+    // The margin of refinement, in shares. It widens while the bounds are slow to close.
+    let mut shares = 0.0;
     let mut slack = f64::INFINITY;
     for round in 0..MAX_ROUNDS {
         let up = tree.pass_up()?;
@@ -439,7 +511,15 @@ pub(crate) fn by_tree(mut record: Record, ranges: &[Interval], budget: &Budget) 
             .filter(|floor| floor.low() < record.cutoff());
         let Some(floor) = floor else { return Ok(Some(record.finding())) };
         record.report(floor.low(), budget);
-        let best = tree.pass_down(&up, floor, record.cutoff())?;
+        let before = std::mem::replace(&mut slack, record.ceiling - floor.low());
+        shares = if slack > 0.7 * before { f64::max(4.0 * shares, 0.01) } else { shares / 4.0 };
+        let share = slack / shape.len() as f64;
+        let pace = if slack.is_finite() {
+            Pace { share, margin: shares * share }
+        } else {
+            Pace { share: 0.0, margin: f64::INFINITY }
+        };
+        let best = tree.pass_down(&up, floor, record.cutoff(), pace)?;
         let rank_of = |variable| shape.rank_of(variable) as usize;
         let start = (0..shape.len() as u32)
             .map(rank_of)
@@ -455,9 +535,7 @@ pub(crate) fn by_tree(mut record: Record, ranges: &[Interval], budget: &Budget) 
                 record.ceiling
             )
         });
-        let before = std::mem::replace(&mut slack, record.ceiling - floor.low());
-        shares = if slack > 0.6 * before { 3.0 * shares } else { f64::max(shares / 2.0, 1.0) };
-        if !tree.refine(shares * slack / shape.len() as f64)? {
+        if !tree.refine()? {
             break;
         }
     }

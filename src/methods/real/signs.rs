@@ -51,6 +51,25 @@ fn inherited(
     Ok(equations)
 }
 
+/// The equations that the coordinates of a point of a ring over QQ remember.
+pub(crate) fn known_zeros(ring: &Ring, point: &[Number], budget: &Budget) -> Work<Vec<Polynomial>> {
+    let mut origins = IndexMap::<*const Located, (&Located, FxHashMap<u32, u32>)>::new();
+    for (coordinate, variable) in point.iter().zip(0..) {
+        if let Some((origin, place)) = coordinate.as_coordinate() {
+            origins
+                .entry(Arc::as_ptr(origin))
+                .or_insert((origin, FxHashMap::default()))
+                .1
+                .insert(place, variable);
+        }
+    }
+    let mut zeros = Vec::new();
+    for (origin, places) in origins.into_values() {
+        zeros.extend(inherited(origin, places, ring, point, budget)?);
+    }
+    Ok(zeros)
+}
+
 impl<'a> Signs<'a> {
     /// For a point at which some polynomials are known to vanish.
     pub fn new(point: &'a [Number], zeros: &[Polynomial], budget: &'a Budget) -> Work<Signs<'a>> {
@@ -66,21 +85,7 @@ impl<'a> Signs<'a> {
 
     /// For a point of a ring over QQ, whose coordinates may remember where they come from.
     pub fn of_point(ring: &Ring, point: &'a [Number], budget: &'a Budget) -> Work<Signs<'a>> {
-        let mut origins = IndexMap::<*const Located, (&Located, FxHashMap<u32, u32>)>::new();
-        for (coordinate, variable) in point.iter().zip(0..) {
-            if let Some((origin, place)) = coordinate.as_coordinate() {
-                origins
-                    .entry(Arc::as_ptr(origin))
-                    .or_insert((origin, FxHashMap::default()))
-                    .1
-                    .insert(place, variable);
-            }
-        }
-        let mut zeros = Vec::new();
-        for (origin, places) in origins.into_values() {
-            zeros.extend(inherited(origin, places, ring, point, budget)?);
-        }
-        Signs::new(point, &zeros, budget)
+        Signs::new(point, &known_zeros(ring, point, budget)?, budget)
     }
 
     fn with_fractions(&self, polynomial: &Polynomial) -> Work<Polynomial> {

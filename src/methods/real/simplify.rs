@@ -186,6 +186,12 @@ impl Substitution<'_> {
 }
 
 impl Reduction {
+    /// The variables that are not solved for, ascending.
+    pub fn unsolved(&self) -> Vec<u32> {
+        let solved: rustc_hash::FxHashSet<u32> = self.solved.iter().map(|solved| solved.variable).collect();
+        (0..self.rest.variable_count() as u32).filter(|variable| !solved.contains(variable)).collect()
+    }
+
     /// The variables `kept`, ascending, are not solved for. At a glance no conjunct gets more variables than another had, so
     /// that the region stays as sparse as it was.
     pub fn new(region: &Region, effort: Effort, kept: &[u32], budget: &Budget) -> Work<Reduction> {

@@ -1,7 +1,7 @@
 //! A point of a region over QQ whose value is proved to be least within a gap.
 
 use super::optimum::{Least, least};
-use crate::algebra::{Algebraic, Rational};
+use crate::algebra::{Algebraic, Polynomial, Rational};
 use crate::control::{Budget, Work};
 use crate::methods::optimum::branch::Relaxer;
 use crate::methods::optimum::model::Model;
@@ -10,25 +10,33 @@ use crate::methods::optimum::tree::{by_tree, is_narrow};
 use crate::methods::optimum::{Finding, Task};
 use crate::methods::real::Witness;
 use crate::methods::real::relaxation::is_polyhedron;
+use crate::methods::real::signs::known_zeros;
+use crate::methods::real::simplify::Reduction;
 use crate::numeric::interval::Interval;
 use crate::plan::ask::{Question, Row, Turn, try_ask};
 use crate::region::{Predicate, Proved, Relation};
+use crate::system::Effort;
 
 /// The steps for finding first points, before any search.
 const SCOUTING_STEPS: u64 = 1 << 23;
 /// Where variables have no bounds, a method that may never end gets this many steps: a few seconds.
 const UNBOUNDED_STEPS: u64 = 1 << 29;
 
+/// Up to so many variables, branching mostly beats the tree.
+const FEW_VARIABLES: usize = 10;
+/// Beyond so many variables, those that equations give are put in, which narrows the cliques. It may swell the objective so much.
+const MANY_VARIABLES: usize = 40;
+const MAX_SWELLING: usize = 12;
 /// Beyond so many variables, the exact optimum of a curved problem has no chance.
 const MAX_EXACT_VARIABLES: usize = 24;
 
 pub(in crate::plan) struct NearlyLeastOf<'a> {
-    model: &'a Model,
-    record: Record<'a>,
+    pub model: &'a Model,
+    pub record: Record<'a>,
     /// A box with all points below the record's cutoff.
-    ranges: Vec<Interval>,
+    pub ranges: Vec<Interval>,
     /// The variables in products and powers for which no bounds are known.
-    unbounded: Vec<u32>,
+    pub unbounded: Vec<u32>,
 }
 
 /// No method has an answer. These variables have no bounds; if there are none, the problem is beyond the methods.
@@ -104,7 +112,9 @@ impl Question for NearlyLeastOf<'_> {
                 method: "branch and bound",
                 wins_when: "the variables are few, or the linear relaxation is close",
                 applies: |_| true,
-                turn: |q| Turn::Share(if is_narrow(&q.record) && q.model.value > 30 { 2 } else { 16 }),
+                turn: |q| {
+                    Turn::Share(if is_narrow(&q.record) && q.model.value > FEW_VARIABLES { 3 } else { 16 })
+                },
                 run: Self::by_branching,
             },
             Row {
@@ -113,7 +123,7 @@ impl Question for NearlyLeastOf<'_> {
                 applies: |q| {
                     is_narrow(&q.record) && q.ranges[..q.model.value].iter().all(|range| range.is_bounded())
                 },
-                turn: |q| Turn::Share(if q.model.value > 30 { 32 } else { 8 }),
+                turn: |q| Turn::Share(if q.model.value > FEW_VARIABLES { 24 } else { 8 }),
                 run: Self::by_tree,
             },
             Row {
@@ -141,8 +151,7 @@ impl Question for NearlyLeastOf<'_> {
     }
 }
 
-/// A point whose value is least within a gap, or the reason why there is none.
-pub(in crate::plan) fn nearly_least(
+fn as_it_stands(
     task: &Task,
     gap: &Rational,
     proved: &Proved,
@@ -186,4 +195,49 @@ pub(in crate::plan) fn nearly_least(
     let question =
         NearlyLeastOf { unbounded: model.unbounded(&tighter), model: &model, record, ranges: tighter };
     Ok(try_ask(&question, budget)?.ok_or(NeedsBounds(question.unbounded)))
+}
+
+/// The objective in the variables that are not solved for, unless it swells.
+fn substituted(objective: &Polynomial, reduction: &Reduction, budget: &Budget) -> Work<Option<Polynomial>> {
+    let mut rest = objective.clone();
+    for solved in &reduction.solved {
+        budget.spend(2 * rest.terms().len())?;
+        if rest.degree_in(solved.variable) > Some(0) {
+            rest = rest.substitute(solved.variable, &solved.value(), budget)?;
+        }
+        if rest.terms().len() > MAX_SWELLING * (objective.terms().len() + 1) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(rest))
+}
+
+/// A point whose value is least within a gap, or the reason why there is none.
+pub(in crate::plan) fn nearly_least(
+    task: &Task,
+    gap: &Rational,
+    proved: &Proved,
+    budget: &Budget,
+) -> Work<Result<Least, NeedsBounds>> {
+    if task.region.variable_count() <= MANY_VARIABLES || task.region.equations().next().is_none() {
+        return as_it_stands(task, gap, proved, budget);
+    }
+    let reduction = Reduction::new(&task.region, Effort::Glance, &[], budget)?;
+    let Some(objective) = substituted(&task.objective, &reduction, budget)? else {
+        return as_it_stands(task, gap, proved, budget);
+    };
+    let unsolved = reduction.unsolved();
+    let smaller = Task { objective, region: reduction.rest.clone() }.within(&unsolved);
+    Ok(match as_it_stands(&smaller, gap, proved, budget)? {
+        Ok(Least::Attained { point, .. }) => {
+            let mut witness = Witness::origin(&task.region.ring);
+            let zeros = known_zeros(&smaller.region.ring, &point, budget)?;
+            witness.adopt(&task.region.ring, &unsolved, Witness { coordinates: point, zeros });
+            Ok(found(task, Finding::Best(reduction.lifted(witness, budget)?), budget)?)
+        }
+        Err(NeedsBounds(variables)) => {
+            Err(NeedsBounds(variables.into_iter().map(|place| unsolved[place as usize]).collect()))
+        }
+        other => other,
+    })
 }

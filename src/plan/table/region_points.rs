@@ -43,14 +43,6 @@ impl FinitePoints {
     }
 }
 
-impl Reduction {
-    /// The variables that are not solved for, ascending.
-    fn unsolved(&self) -> Vec<u32> {
-        let solved: rustc_hash::FxHashSet<u32> = self.solved.iter().map(|solved| solved.variable).collect();
-        (0..self.rest.variable_count() as u32).filter(|variable| !solved.contains(variable)).collect()
-    }
-}
-
 impl AllPointsOf<'_> {
     /// A part of the region that is empty says nothing, unless it is the whole.
     fn by_room(&self, part: fn(Relation) -> Relation, budget: &Budget) -> Work<Option<Extent>> {

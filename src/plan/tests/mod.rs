@@ -1,8 +1,10 @@
 //! Each row of the table alone, against an independent answer, and whole questions against closed forms.
 
+mod optima;
 mod paths;
 mod points;
 mod real;
+mod regions;
 mod rows;
 mod whole;
 
