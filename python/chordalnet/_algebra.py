@@ -89,7 +89,7 @@ class Ring(Object, kind=Kind.Ring):
         return call("field_of", self)
 
     def vars(self) -> list[Polynomial]:
-        """The variables of a ring, or of the ring of an ideal or a network, largest first."""
+        """The variables of a ring, or of the ring of an ideal, a network or a region, largest first."""
         return call("vars", self)
 
     def variable(self, name: str) -> Polynomial:
@@ -250,6 +250,10 @@ class Polynomial(InRing, kind=Kind.Polynomial):
         return call("factor", self, timeout=timeout)
 
     def root(self, k: int, *, timeout: Seconds = None) -> Coordinate:
+        """Root number k of a polynomial in one variable. From 1, the real roots come first, ascending, and then the
+        others, by their real and then their imaginary parts. A polynomial can be compared with a real root, as in `x
+        < root(f, 1)`.
+        """
         return call("root", self, k, timeout=timeout)
 
     def _with(self, code: str, other: Expression) -> Any:

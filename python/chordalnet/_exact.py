@@ -121,7 +121,7 @@ class Reader:
                 return _square_root(operands[0])
 
     def formulas(self, formulas: list[Any], *, keeps_numbering: bool = True) -> dict[Any, Any]:
-        """The value of each unknown that has a formula, in the parameters and the free unknowns alone."""
+        """Each unknown of a solution that has a formula, with the text of that."""
         values = list(self.variables)
         for unknown, formula in formulas:
             values[unknown] = self._expression(formula, values, keeps_numbering)

@@ -33,6 +33,6 @@ def export(
     timeout: Seconds = None,
 ) -> None:
     """Writes a value for another tool, in the format of the extension: ideals as .m2, .sing or .ms; a graph as .gr
-    or .col; a chordal graph as .td; a network or chains as .json.
+    or .col; a chordal graph as .td; a network or chains as .json; a region as .smt2.
     """
     call("export", value, path, timeout=timeout)

@@ -32,12 +32,13 @@ class Drawable(Object):
     """A value that can be drawn."""
 
     def show(self, *, timeout: Seconds = None) -> None:
-        """Draws a value in the terminal, to fit its width."""
+        """Draws a value in the terminal, to fit its width. A region needs one or two variables."""
         call("show", self, timeout=timeout)
 
     def draw(self, path: Path, *, inequations: bool = True, timeout: Seconds = None) -> None:
         """Writes a picture as .svg, .dot or .tex (TikZ). With `inequations=false`, a network's inequations are
-        dropped and its nodes are merged again.
+        dropped and its nodes are merged again. Of a region, the edges that belong to it are solid, and the others
+        dashed.
         """
         call("draw", self, path, inequations=inequations, timeout=timeout)
 

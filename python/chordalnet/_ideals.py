@@ -89,6 +89,9 @@ class Ideal(Solutions, kind=Kind.Ideal):
         return call("conservation_laws", self, timeout=timeout)
 
     def is_stable(self, point: Iterable[Coordinate | Real], *, timeout: Seconds = None) -> bool:
+        """For differential equations and one of their steady states: whether every eigenvalue has a negative real
+        part, among the states with the same conserved totals. The answer is exact.
+        """
         return call("is_stable", self, ordered(point), timeout=timeout)
 
     def constraint_graph(self, *, timeout: Seconds = None) -> Graph:

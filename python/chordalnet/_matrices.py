@@ -17,8 +17,10 @@ def _in_one_ring(rows: Iterable[Iterable[Expression]]) -> list[list[Polynomial]]
 
 
 def minors(rows: Iterable[Iterable[Expression]], k: int, *, timeout: Seconds = None) -> list[Polynomial]:
+    """The determinants of all k x k submatrices, by their rows and then their columns in lexicographic order."""
     return call("minors", _in_one_ring(rows), k, timeout=timeout)
 
 
 def jacobian(fs: Iterable[Expression], xs: Iterable[Expression], *, timeout: Seconds = None) -> list[list[Polynomial]]:
+    """The matrix of partial derivatives, with a row for each polynomial and a column for each variable."""
     return call("jacobian", *_in_one_ring([fs, xs]), timeout=timeout)

@@ -46,12 +46,18 @@ class Number(Object, kind=Kind.Number):
 
     def minimal_polynomial(self, t: Expression, *, timeout: Seconds = None) -> Polynomial:
         # The polynomials' module needs this one.
+        """The monic minimal polynomial of a number, in the variable t. A number knows that if it is a coordinate, an
+        optimum, an end of a range or a root, or comes from those by a little arithmetic.
+        """
         from ._algebra import Polynomial, ring
 
         variable = t if isinstance(t, Polynomial) else ring([t]).vars()[0]
         return call("minimal_polynomial", self, variable, timeout=timeout)
 
     def formula(self, *, timeout: Seconds = None) -> str:
+        """The exact value of such a number as text: with square roots if those suffice, and otherwise as a numbered
+        root.
+        """
         return call("formula", self, timeout=timeout)
 
     def to_sympy(self, digits: int = 30, *, exact: bool = False, timeout: Seconds = None) -> Any:

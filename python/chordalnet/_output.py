@@ -9,7 +9,7 @@ from ._calls import Path, call, ordered
 
 
 def table(rows: Iterable[Iterable[Any]], header: Iterable[object] | None = None) -> None:
-    """Help.
+    """Prints rows, which are lists or tuples, in aligned columns. Points have their variables for a header.
 
     A point is a plain list here, so pass `header=I.vars()` for that.
     """
@@ -25,6 +25,10 @@ def plot(
     header: Iterable[object] | None = None,
     ylabel: str | None = None,
 ) -> None:
+    """Plots points to an .svg or .tex file, or in the terminal. A row `(x, y, ...)` has a value for each series; a
+    list of lists of rows gives several series too. `header` names the x axis and then each series, and `ylabel` the
+    y axis. `log` and `log_x` make the axes logarithmic. Points are joined if their x only rises or only falls.
+    """
     call("plot", ordered(points), path=path, log=log, log_x=log_x, header=_names(header), ylabel=ylabel)
 
 

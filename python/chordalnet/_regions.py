@@ -31,49 +31,77 @@ class Region(InRing, kind=Kind.Region):
     """
 
     def vars(self) -> list[Polynomial]:
+        """The variables of a ring, or of the ring of an ideal, a network or a region, largest first."""
         return call("vars", self)
 
     def is_empty(self, *, timeout: Seconds = None) -> bool:
+        """Whether there is no solution over the algebraic closure. For a Region, whether it has no real point."""
         return call("is_empty", self, timeout=timeout)
 
     def is_subset(self, other: RegionLike, *, timeout: Seconds = None) -> bool:
-        """Help.
+        """Whether every point of A is in B. For regions, this proves the claim B from the assumptions A.
 
         A is this region, and B is `other`.
         """
         return (self & ~region(other, timeout=timeout)).is_empty(timeout=timeout)
 
     def same_set(self, other: RegionLike, *, timeout: Seconds = None) -> bool:
+        """Whether two sets have the same points."""
         second = region(other, timeout=timeout)
         return (self & ~second | second & ~self).is_empty(timeout=timeout)
 
     def real_count(self, *, timeout: Seconds = None) -> int:
+        """The number of points of a Region, or of the real points of a set at which each polynomial in `positive` is
+        above zero and each in `nonnegative` at least zero. Every sign is decided exactly. Infinitely many are an
+        error.
+        """
         return call("real_count", self, timeout=timeout)
 
     def real_solutions(self, limit: int | None = None, *, timeout: Seconds = None) -> list[list[Coordinate]]:
+        """The points that `real_count` counts, or `limit` of them, in ascending lexicographic order."""
         return call("real_solutions", self, limit=limit, timeout=timeout)
 
     def real_sample(self, *, timeout: Seconds = None) -> list[Coordinate]:
+        """One of the points that `real_count` counts, exactly uniformly. Of infinitely many, one with simple
+        fractions for coordinates where there is room for them.
+        """
         return call("real_sample", self, timeout=timeout)
 
     def project(self, variables: Iterable[Expression], *, timeout: Seconds = None) -> Region:
+        """The exact image of a set in some variables, in the ring of those. That of a Region is a short formula, and
+        in one variable it prints as intervals.
+        """
         return call("project", self, self._polys(variables), timeout=timeout)
 
     def solve(self, unknowns: Iterable[Expression] | None = None, *, timeout: Seconds = None) -> list[Solution]:
+        """The solutions as a person would write them: with fractions and square roots where those suffice, and
+        otherwise as numbered roots. With `unknowns`, the other variables are parameters, and the formulas give all
+        solutions for almost every value of those. Equations alone have their complex solutions, and a Region its
+        real ones.
+        """
         return call("solve", self, unknowns=self._polys(unknowns), timeout=timeout)
 
     def real_count_regions(
         self, parameters: Iterable[Expression], *, timeout: Seconds = None
     ) -> list[tuple[list[Exact], int]]:
+        """A point in each open part of the plane of two parameters between the critical curves, with the number of
+        points of S over that part. Conditions on the parameters alone bound the plane.
+        """
         return call("real_count_regions", self, self._polys(ordered(parameters)), timeout=timeout)
 
     def draw_regions(self, parameters: Iterable[Expression], path: Path, *, timeout: Seconds = None) -> None:
+        """Writes that plane as .svg or .tex, coloured by the number of points, with the curves at which it changes."""
         call("draw_regions", self, self._polys(ordered(parameters)), path, timeout=timeout)
 
     def show(self, *, timeout: Seconds = None) -> None:
+        """Draws a value in the terminal, to fit its width. A region needs one or two variables."""
         call("show", self, timeout=timeout)
 
     def draw(self, path: Path, *, timeout: Seconds = None) -> None:
+        """Writes a picture as .svg, .dot or .tex (TikZ). With `inequations=false`, a network's inequations are
+        dropped and its nodes are merged again. Of a region, the edges that belong to it are solid, and the others
+        dashed.
+        """
         call("draw", self, path, timeout=timeout)
 
     def to_sympy(self) -> Any:
@@ -198,7 +226,10 @@ def _optimum(
 def minimize(
     f: Expression, S: RegionLike | None = None, gap: Real | None = None, *, timeout: Seconds = None
 ) -> tuple[Coordinate, list[Coordinate]]:
-    """Help.
+    """The global minimum of f on S, or on all real points, and a point that attains it. Both are exact. It is an
+    error if S is empty, if f is unbounded, or if its infimum is not attained. With `gap=g`, which reaches far larger
+    problems, it gives a point that is proved to lie in S and its value v, and proves that no point has a value below
+    v - g*max(1, abs(v)).
 
     The point is in the order of the variables of S if that is a `Region`, and otherwise as `region` orders them.
     """
@@ -208,6 +239,7 @@ def minimize(
 def maximize(
     f: Expression, S: RegionLike | None = None, gap: Real | None = None, *, timeout: Seconds = None
 ) -> tuple[Coordinate, list[Coordinate]]:
+    """The global maximum, as `minimize` gives the minimum."""
     return _optimum("maximize", f, S, gap, timeout)
 
 
@@ -220,6 +252,10 @@ def read_region(
     free: Iterable[Any] | None = None,
     timeout: Seconds = None,
 ) -> Region:
+    """The region in a file: a plain list, ODEs or a pasted program with its inequalities and assumptions, or an
+    SMT-LIB script in the logic QF_NRA. A square root of a number is a coefficient. The options are those of
+    `read_system`.
+    """
     return call("read_region", path, timeout=timeout, **reading(field, parameters, values, free, None))
 
 
@@ -232,6 +268,7 @@ def parse_region(
     free: Iterable[Any] | None = None,
     timeout: Seconds = None,
 ) -> Region:
+    """What `read_region` would make of a file with this text."""
     return call("parse_region", text, timeout=timeout, **reading(field, parameters, values, free, None))
 
 
@@ -243,7 +280,10 @@ def read_problem(
     values: Mapping[Any, Real] | None = None,
     free: Iterable[Any] | None = None,
     timeout: Seconds = None,
-) -> tuple[Polynomial,Region]:
+) -> tuple[Polynomial, Region]:
+    """The polynomial that a file minimizes, and its region: a plain list with one line `minimize f`, or a call of
+    Mathematica's or Maple's optimizers. For `maximize f` it gives -f.
+    """
     return call("read_problem", path, timeout=timeout, **reading(field, parameters, values, free, None))
 
 
@@ -255,5 +295,6 @@ def parse_problem(
     values: Mapping[Any, Real] | None = None,
     free: Iterable[Any] | None = None,
     timeout: Seconds = None,
-) -> tuple[Polynomial,Region]:
+) -> tuple[Polynomial, Region]:
+    """What `read_problem` would make of a file with this text."""
     return call("parse_problem", text, timeout=timeout, **reading(field, parameters, values, free, None))

@@ -32,7 +32,7 @@ class Solutions(InRing, Drawable):
         return None if given is None else self._polys(items(given))
 
     def vars(self) -> list[Polynomial]:
-        """The variables of a ring, or of the ring of an ideal or a network, largest first."""
+        """The variables of a ring, or of the ring of an ideal, a network or a region, largest first."""
         return call("vars", self)
 
     def variable(self, name: str) -> Polynomial:
@@ -40,7 +40,7 @@ class Solutions(InRing, Drawable):
         return call("variable", self, name)
 
     def is_empty(self, *, timeout: Seconds = None) -> bool:
-        """Whether there is no solution over the algebraic closure."""
+        """Whether there is no solution over the algebraic closure. For a Region, whether it has no real point."""
         return call("is_empty", self, timeout=timeout)
 
     def dim(self, *, timeout: Seconds = None) -> int:
@@ -80,6 +80,11 @@ class Solutions(InRing, Drawable):
         return call("solutions", self, limit=limit, timeout=timeout)
 
     def solve(self, unknowns: Iterable[Expression] | None = None, *, timeout: Seconds = None) -> list[Solution]:
+        """The solutions as a person would write them: with fractions and square roots where those suffice, and
+        otherwise as numbered roots. With `unknowns`, the other variables are parameters, and the formulas give all
+        solutions for almost every value of those. Equations alone have their complex solutions, and a Region its
+        real ones.
+        """
         return call("solve", self, unknowns=self._polys(unknowns), timeout=timeout)
 
     def marginals(self, *, timeout: Seconds = None) -> list[list[tuple[Coordinate, int]]]:
@@ -122,6 +127,9 @@ class Solutions(InRing, Drawable):
         return call("closure", self, timeout=timeout)
 
     def reals(self, *, timeout: Seconds = None) -> Region:
+        """The real points of an ideal or a network. Comparing polynomials with `<`, `<=`, `>` or `>=` gives a Region
+        too, and `and`, `or`, `not`, `all` and `any` combine them.
+        """
         return call("reals", self, timeout=timeout)
 
     def real_count(
@@ -131,8 +139,9 @@ class Solutions(InRing, Drawable):
         nonnegative: Signed = False,
         timeout: Seconds = None,
     ) -> int:
-        """The number of distinct real points of a finite set over QQ, at which each polynomial in `positive` is
-        above zero and each in `nonnegative` at least zero. Every sign is decided exactly, and no point is listed.
+        """The number of points of a Region, or of the real points of a set at which each polynomial in `positive` is
+        above zero and each in `nonnegative` at least zero. Every sign is decided exactly. Infinitely many are an
+        error.
 
         `positive=True` asks that of all variables.
         """
@@ -165,7 +174,9 @@ class Solutions(InRing, Drawable):
         nonnegative: Signed = False,
         timeout: Seconds = None,
     ) -> list[Coordinate]:
-        """One of the points that `real_count` counts, exactly uniformly."""
+        """One of the points that `real_count` counts, exactly uniformly. Of infinitely many, one with simple
+        fractions for coordinates where there is room for them.
+        """
         return call(
             "real_sample", self, positive=self._signed(positive), nonnegative=self._signed(nonnegative), timeout=timeout
         )
@@ -223,7 +234,7 @@ class Solutions(InRing, Drawable):
         timeout: Seconds = None,
     ) -> None:
         """Writes the bifurcation diagram of the polynomial x against the variable k as .svg or .tex, with its folds
-        marked.
+        marked. For differential equations, the branches that are not stable are dashed.
         """
         call(
             "draw_branches",
@@ -254,7 +265,7 @@ class Solutions(InRing, Drawable):
         return call("set_difference", self, other, timeout=timeout)
 
     def is_subset(self, other: Solutions, *, timeout: Seconds = None) -> bool:
-        """Whether every point of A is in B.
+        """Whether every point of A is in B. For regions, this proves the claim B from the assumptions A.
 
         A is this set, and B is `other`.
         """
@@ -275,7 +286,9 @@ class Solutions(InRing, Drawable):
         return call("restrict", self, zero=self._polys(zero), nonzero=self._polys(nonzero), timeout=timeout)
 
     def project(self, variables: Iterable[Expression], *, timeout: Seconds = None) -> Network:
-        """The exact image of a set in some variables, in the ring of those."""
+        """The exact image of a set in some variables, in the ring of those. That of a Region is a short formula, and
+        in one variable it prints as intervals.
+        """
         return call("project", self, self._polys(variables), timeout=timeout)
 
     def eliminate(self, k: int, *, timeout: Seconds = None) -> Network:

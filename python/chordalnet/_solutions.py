@@ -2,38 +2,36 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from . import _exact
-from ._algebra import QQ, Expression, Field, Polynomial, Ring, extension, items, ring
-from ._calls import Object, Real, Seconds, call, wrap
-from ._errors import Error, excerpt
-from ._ideals import Ideal, system
+from ._algebra import Polynomial
+from ._calls import Object, Real, Seconds, call
 from ._native import Kind
 from ._numbers import Coordinate
-from ._regions import Region, RegionLike, problem, typeset
-from ._sets import Solutions
-from ._symbolic import is_square_root, is_sympy, sympy_module
+from ._regions import Region, typeset
 
 
 class Solution(Object, kind=Kind.Solution):
     """One solution, or a family of them, as formulas with the conditions under which they hold."""
 
     def formulas(self) -> list[tuple[Polynomial, str]]:
+        """Each unknown of a solution that has a formula, with the text of that."""
         return call("formulas", self)
 
     def free_unknowns(self) -> list[Polynomial]:
+        """The unknowns of a family of solutions that have no formula."""
         return call("free_unknowns", self)
 
     def conditions(self) -> Region:
+        """The conditions under which the formulas of a solution hold."""
         return call("conditions", self)
 
     def point(
         self, values: Mapping[Any, Coordinate | Real] | None = None, *, timeout: Seconds = None
     ) -> list[Coordinate]:
-        """Help.
+        """The point that a solution gives, when its parameters and free unknowns have these values.
 
         Here `values` is a dictionary.
         """

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from . import _exact
 from ._algebra import QQ, Expression, Field, Polynomial, Ring, extension, items, ring
-from ._calls import Object, Real, Seconds, call, wrap
+from ._calls import Seconds, call, wrap
 from ._errors import Error, excerpt
 from ._ideals import Ideal, system
-from ._native import Kind
-from ._numbers import Coordinate
-from ._regions import Region, RegionLike, problem, typeset
+from ._regions import Region, RegionLike, problem
 from ._sets import Solutions
 from ._solutions import Solution
 from ._symbolic import is_square_root, is_sympy, sympy_module
@@ -94,7 +92,7 @@ def _only_avoids_zeros(predicate: list[Any]) -> bool:
 
 
 def _by_one_root(prime: Ideal, timeout: Seconds) -> list[dict[Any, Any]]:
-    """The points of a finite prime over QQ, as polynomials in one root: that of a coordinate, or else of a linear form."""
+    """The points of a finite prime over QQ, as polynomials in one root: a coordinate, or else a linear form."""
     sympy = sympy_module()
     names = prime.ring._handle.names()
     *variables, form = wrap(ring([*names, "_form"])._handle, prime._symbols).vars()
@@ -124,7 +122,7 @@ def _is_hard_to_pair(solutions: list[Solution]) -> bool:
 
 
 def _by_components(points: Solutions, timeout: Seconds) -> list[dict[Any, Any]]:
-    found = []
+    found: list[dict[Any, Any]] = []
     for prime in points.minimal_primes(timeout=timeout):
         solutions = prime.solve(timeout=timeout)
         found += _by_one_root(prime, timeout) if _is_hard_to_pair(solutions) else _dictionaries(solutions, prime.ring)
@@ -160,7 +158,9 @@ def solve(
     *,
     timeout: Seconds = None,
 ) -> Any:
-    """Help.
+    """The solutions as a person would write them: with fractions and square roots where those suffice, and otherwise
+    as numbered roots. With `unknowns`, the other variables are parameters, and the formulas give all solutions for
+    almost every value of those. Equations alone have their complex solutions, and a Region its real ones.
 
     This function gives what `sympy.solve(..., dict=True)` would: a list of dictionaries of exact expressions. With an
     inequality or `real=True`, all variables are real, and a value that holds only somewhere is a `Piecewise`. If no
@@ -185,6 +185,11 @@ def solve(
         named = [variable for variable in points.vars() if points._symbols.get(str(variable)) is not sympy.pi]
     solutions = points.solve(named, timeout=timeout)
     is_numerical = points.ring.field == QQ and len(named) == len(points.vars())
-    if isinstance(points, Solutions) and is_numerical and _is_hard_to_pair(solutions) and not points.dim(timeout=timeout):
+    if (
+        isinstance(points, Solutions)
+        and is_numerical
+        and _is_hard_to_pair(solutions)
+        and not points.dim(timeout=timeout)
+    ):
         return _by_components(points, timeout)
     return _dictionaries(solutions, points.ring)

@@ -52,7 +52,9 @@ def _imaginary_unit(field: Handle) -> str | None:
 class Writer:
     """Writes SymPy expressions as text, and collects their variables."""
 
-    def __init__(self, field: Handle, characteristic: int, declared: Symbols, *, fractions: bool, is_real: bool = False) -> None:
+    def __init__(
+        self, field: Handle, characteristic: int, declared: Symbols, *, fractions: bool, is_real: bool = False
+    ) -> None:
         """The expressions in `declared` are variables, whatever they are. `fractions` allows division by variables.
         The texts of a real problem may have square roots of numbers.
         """
@@ -73,7 +75,9 @@ class Writer:
             return self.expression(item)
         if item.is_Relational:
             if item.rel_op not in ("==", "!="):
-                raise Error(f"{excerpt(item)} is an inequality; pass it to `region`, or ask for points with `positive=`")
+                raise Error(
+                    f"{excerpt(item)} is an inequality; pass it to `region`, or ask for points with `positive=`"
+                )
             return [*self.expression(item.lhs), " = " if item.rel_op == "==" else " != ", *self.expression(item.rhs)]
         if item.is_Boolean and item.is_Atom:
             warn(f"SymPy has already decided that an equation is {item}, perhaps from the assumptions of its symbols")

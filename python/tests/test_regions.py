@@ -34,7 +34,9 @@ def test_regions_combine_with_whatever_makes_one():
     disc = cn.region(x**2 + y**2 < 1)
     assert (disc & (x > y)).real_sample() in disc
     assert ((x >= 1) & disc).is_empty() and not (disc | "x >= 1").is_subset(disc)
-    assert (cn.region(x > sqrt(2)) & (x < sqrt(3))).project([x]).to_sympy().as_set() == sp.Interval.open(sqrt(2), sqrt(3))
+    assert (cn.region(x > sqrt(2)) & (x < sqrt(3))).project([x]).to_sympy().as_set() == sp.Interval.open(
+        sqrt(2), sqrt(3)
+    )
     assert (cn.ideal([x**2 - 4]).reals() & (x > 0)).real_solutions() == [[2]]
     assert cn.region(1 / x > 1).same_set([x > 0, x < 1])
     u, v = cn.ring("u v").vars()

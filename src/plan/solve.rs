@@ -198,7 +198,11 @@ impl Request<'_> {
                 solutions.extend(found);
                 check_count(solutions.len())?;
                 divisors.retain(|divisor| divisor.variables().iter().any(is_unknown));
-                solved_chains.push(Reached { chain, divisors, holes: if source.is_some() { Vec::new() } else { holes } });
+                solved_chains.push(Reached {
+                    chain,
+                    divisors,
+                    holes: if source.is_some() { Vec::new() } else { holes },
+                });
             }
             match missed(&network, parameters.len()..dim, &solved_chains, budget)? {
                 Some(points) => rest = points,
@@ -222,13 +226,21 @@ struct Reached {
 
 /// The points of a network that the formulas of its highest chains do not give, if it can have such in some lower dimensions.
 /// They lie on its lower chains, or where a divisor is zero. Starting from those keeps the difference small.
-fn missed(network: &Network, lower: Range<usize>, reached: &[Reached], budget: &Budget) -> Result<Option<Set>, SolveError> {
+fn missed(
+    network: &Network,
+    lower: Range<usize>,
+    reached: &[Reached],
+    budget: &Budget,
+) -> Result<Option<Set>, SolveError> {
     if lower.is_empty() {
         return Ok(None);
     }
     let system = |zero: Vec<Polynomial>, nonzero: Vec<Polynomial>| {
         let equations = zero.into_iter().map(Constraint::equation);
-        Set::from(Source::new(network.ring(), equations.chain(nonzero.into_iter().map(Constraint::inequation))))
+        Set::from(Source::new(
+            network.ring(),
+            equations.chain(nonzero.into_iter().map(Constraint::inequation)),
+        ))
     };
     let mut candidates = Vec::new();
     if network.outline().chain_count(budget)? > reached.len().into() {
