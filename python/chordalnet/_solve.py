@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterable
 from typing import Any
 
 from . import _exact
 from ._algebra import QQ, Expression, Field, Polynomial, Ring, extension, items, ring
-from ._calls import Seconds, call, wrap
+from ._calls import Seconds, wrap
 from ._errors import Error, excerpt
-from ._ideals import Ideal, system
+from ._ideals import system
 from ._regions import Region, RegionLike, problem
 from ._sets import Solutions
 from ._solutions import Solution
 from ._symbolic import is_square_root, is_sympy, sympy_module
-
-# Pairing the complex roots of two polynomials makes SymPy locate them all, which takes seconds beyond this degree.
-_PAIRED_DEGREE = 8
 
 
 def _has_inequality(condition: Any) -> bool:
@@ -91,44 +87,6 @@ def _only_avoids_zeros(predicate: list[Any]) -> bool:
     return predicate[0] == "and" and all(map(_only_avoids_zeros, predicate[1:]))
 
 
-def _by_one_root(prime: Ideal, timeout: Seconds) -> list[dict[Any, Any]]:
-    """The points of a finite prime over QQ, as polynomials in one root: a coordinate, or else a linear form."""
-    sympy = sympy_module()
-    names = prime.ring._handle.names()
-    *variables, form = wrap(ring([*names, "_form"])._handle, prime._symbols).vars()
-    degree = prime.degree(timeout=timeout)
-    sums = (sum(weight**at * variable for at, variable in enumerate(variables)) for weight in itertools.count(1))
-    for candidate in itertools.chain(variables, sums):
-        widened = call("ideal", form.ring, [*prime.generators(timeout=timeout), form - candidate])
-        *basis, minimal = widened.groebner("lex", timeout=timeout)
-        if minimal.degree() == degree:
-            break
-    bound = form.to_sympy()
-    values = {x.to_sympy(): (x - equation).to_sympy() for x, equation in zip(variables, basis, strict=True)}
-    polynomial = sympy.Poly(minimal.to_sympy(), bound).replace(bound, sympy.Symbol("x"))
-    roots = [sympy.CRootOf(polynomial, index) for index in range(degree)]
-    return [{unknown: value.xreplace({bound: root}) for unknown, value in values.items()} for root in roots]
-
-
-def _is_hard_to_pair(solutions: list[Solution]) -> bool:
-    """Whether a point has several irrational coordinates, of which one is a numbered root of a high degree."""
-    for solution in solutions:
-        _, (_, (formulas, _, _)) = solution._handle.plain()
-        roots = [formula[1] for _, formula in formulas if formula[0] == "root"]
-        degrees = [exponent for terms in roots for _, _, powers in terms for _, exponent in powers]
-        if _irrational_count(formulas) > 1 and max(degrees, default=0) > _PAIRED_DEGREE:
-            return True
-    return False
-
-
-def _by_components(points: Solutions, timeout: Seconds) -> list[dict[Any, Any]]:
-    found: list[dict[Any, Any]] = []
-    for prime in points.minimal_primes(timeout=timeout):
-        solutions = prime.solve(timeout=timeout)
-        found += _by_one_root(prime, timeout) if _is_hard_to_pair(solutions) else _dictionaries(solutions, prime.ring)
-    return [values for values in found if _are_allowed(values)]
-
-
 def _dictionaries(solutions: list[Solution], home: Ring) -> Any:
     sympy = sympy_module()
     reader = _exact.Reader(home._handle, home._symbols)
@@ -183,13 +141,4 @@ def solve(
         points = _complex_system(given, named, timeout)
     if unknowns is None:
         named = [variable for variable in points.vars() if points._symbols.get(str(variable)) is not sympy.pi]
-    solutions = points.solve(named, timeout=timeout)
-    is_numerical = points.ring.field == QQ and len(named) == len(points.vars())
-    if (
-        isinstance(points, Solutions)
-        and is_numerical
-        and _is_hard_to_pair(solutions)
-        and not points.dim(timeout=timeout)
-    ):
-        return _by_components(points, timeout)
-    return _dictionaries(solutions, points.ring)
+    return _dictionaries(points.solve(named, timeout=timeout), points.ring)

@@ -345,19 +345,20 @@ impl Arrangement {
         }
         let length = |solutions: &[Solution]| solutions.iter().map(Solution::length).sum::<usize>();
         let orders = if self.unknown_count <= MAX_REORDERED { self.unknown_count } else { 1 };
-        let places = (self.unknown_count - orders..self.unknown_count).rev();
-        for (place, &reach) in
-            places.flat_map(|place| reaches.iter().map(move |reach| (place, reach))).skip(1)
-        {
+        for place in (self.unknown_count - orders..self.unknown_count).rev() {
             let other = self.ending_with(place);
-            // A try that fails leaves the answer that is known. Only a stop of the whole call counts.
-            let tried = solve(&other, reach, &budget.limited(RETRY_STEPS));
-            budget.spend(0)?;
-            match tried {
-                Ok(solutions) if length(&solutions) < length(&best) => {
-                    best = other.restored(&solutions, whole)
+            let is_first_order = other.variables == self.variables;
+            for &reach in &reaches[usize::from(is_first_order)..] {
+                // A try that fails leaves the answer that is known. Only a stop of the whole call counts.
+                let tried = solve(&other, reach, &budget.limited(RETRY_STEPS));
+                budget.spend(0)?;
+                let Ok(solutions) = tried else { break };
+                if length(&solutions) < length(&best) {
+                    best = other.restored(&solutions, whole);
                 }
-                _ => {}
+                if !solutions.iter().any(Solution::has_square_roots) {
+                    break;
+                }
             }
         }
         Ok(best)

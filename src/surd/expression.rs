@@ -106,9 +106,9 @@ impl Expression {
         own + self.operands().iter().map(Expression::length).sum::<usize>()
     }
 
-    pub fn has_roots(&self) -> bool {
-        matches!(self, Expression::SquareRoot(_) | Expression::Root { .. })
-            || self.operands().iter().any(Expression::has_roots)
+    /// Whether it is of some kind, or has a part that is.
+    pub fn has(&self, is_of_kind: fn(&Expression) -> bool) -> bool {
+        is_of_kind(self) || self.operands().iter().any(|operand| operand.has(is_of_kind))
     }
 
     /// The same in another ring, where variable `v` is `image(v)`.

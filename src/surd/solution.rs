@@ -29,9 +29,14 @@ impl Solution {
         Solution { values: values.collect(), free, conditions: self.conditions.renamed_by(ring, image) }
     }
 
+    pub fn has_square_roots(&self) -> bool {
+        self.values.iter().any(|(_, formula)| formula.has(|part| matches!(part, Expression::SquareRoot(_))))
+    }
+
     /// Whether it has a square root or a numbered one, or leaves an equation unsolved.
     pub fn has_roots(&self) -> bool {
-        self.values.iter().any(|(_, formula)| formula.has_roots())
+        self.has_square_roots()
+            || self.values.iter().any(|(_, formula)| matches!(formula, Expression::Root { .. }))
             || self.conditions.region.equations().next().is_some()
     }
 
