@@ -47,7 +47,7 @@ fn the_examples_run() {
         .collect();
     insta::assert_snapshot!(outputs.join("\n"));
     let read = |path| std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    for picture in ["cycle.svg", "switch.svg"] {
+    for picture in ["cycle.svg", "phases.svg", "switch.svg"] {
         assert!(
             read(folder.path().join(picture)) == read(format!("{ROOT}/docs/{picture}").into()),
             "draw docs/{picture} again"

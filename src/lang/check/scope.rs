@@ -142,6 +142,9 @@ impl Environment {
                         .into(),
                 );
             }
+            "alpha" => {
+                return Some("the generator of GF(q) prints as `alpha`, and is no variable; write `let alpha = field_generator(R)` first".into());
+            }
             "_" => return Some("`_` is the last result, in the REPL only".into()),
             _ => {}
         }

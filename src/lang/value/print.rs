@@ -40,7 +40,13 @@ impl Printer<'_> {
                 return Ok(());
             }
             self.put(if at == 0 { "" } else { ", " });
-            self.value(&item)?;
+            match &item {
+                // The commas between its formulas must not look like those of the list.
+                Value::Solution(solution) if solution.formulas().len() > 1 => {
+                    self.put(format_args!("{{{solution}}}"))
+                }
+                _ => self.value(&item)?,
+            }
         }
         self.put(close);
         Ok(())

@@ -22,6 +22,15 @@ fn names(ring: &Ring) -> Vec<String> {
     (0..ring.variable_count() as u32).map(|variable| ring.name(variable).to_string()).collect()
 }
 
+/// How many of some things there are, and are shown.
+fn shown_of(all: u64, noun: &str) -> String {
+    match all {
+        1 => format!("1 {noun}"),
+        _ if all > SHOWN_POINTS as u64 => format!("{SHOWN_POINTS} of {all} {noun}s"),
+        _ => format!("{all} {noun}s"),
+    }
+}
+
 impl Value {
     /// The items of a list or a tuple, or else the value alone.
     pub(in crate::lang) fn cells(self, budget: &Budget) -> Work<Vec<Value>> {
@@ -81,11 +90,22 @@ impl Value {
         }
     }
 
+    /// The first solutions of a list, one on each line.
+    fn solution_lines(list: &List) -> Option<String> {
+        let line = |value: Value| {
+            if let Value::Solution(solution) = value { Some(solution.to_string()) } else { None }
+        };
+        let lines = list.iter().take(SHOWN_POINTS).map(line).collect::<Option<Vec<String>>>()?;
+        (lines.len() > 1).then(|| format!("{}\n{}", lines.join("\n"), shown_of(list.len(), "solution")))
+    }
+
     /// The first points of a list as a table that fits some columns of text: one on each line, or else one in each column.
     pub(crate) fn point_table(&self, columns: usize, budget: &Budget) -> Run<Option<String>> {
         let Value::List(list) = self else { return Ok(None) };
         let first: Vec<Value> = list.iter().take(SHOWN_POINTS).collect();
-        let Some(ring) = Value::ring_of_points(&first).cloned() else { return Ok(None) };
+        let Some(ring) = Value::ring_of_points(&first).cloned() else {
+            return Ok(Value::solution_lines(list));
+        };
         if !(1..=2 * SHOWN_POINTS).contains(&ring.variable_count()) {
             return Ok(None);
         }
@@ -99,11 +119,7 @@ impl Value {
             .map(Table::aligned)
             .into_iter()
             .find(|lines| lines.iter().all(|line| line.width() <= columns));
-        let count = match list.len() {
-            1 => "1 point".to_owned(),
-            all if all > SHOWN_POINTS as u64 => format!("{SHOWN_POINTS} of {all} points"),
-            all => format!("{all} points"),
-        };
+        let count = shown_of(list.len(), "point");
         Ok(fitting.map(|lines| format!("{}\n{count}", lines.join("\n"))))
     }
 }

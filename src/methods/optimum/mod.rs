@@ -1,9 +1,11 @@
 //! Ways to the least value of a polynomial on a region over QQ.
 //!
 //! Within a gap, `polish` and `record` find and prove good points, while `branch` or `tree` proves that no point is much
-//! better. `model`, `tails`, `columns` and `program` give them their bounds. `strata` serves exact answers.
+//! better. `model`, `tails`, `columns` and `program` give `branch` its bounds, and `clique`, `planes` and `bounds` serve `tree`. `strata` is for exact answers.
 
+mod bounds;
 pub(crate) mod branch;
+mod clique;
 mod columns;
 pub(crate) mod model;
 mod planes;

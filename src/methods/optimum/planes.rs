@@ -25,6 +25,8 @@ pub(super) struct Message<const N: usize> {
 pub(super) struct Wall<const N: usize> {
     pub plane: Plane<N>,
     pub relation: Relation,
+    /// Its multiplier at a local minimum, or zero.
+    pub multiplier: f64,
 }
 
 impl<const N: usize> Plane<N> {
@@ -45,17 +47,36 @@ impl<const N: usize> Plane<N> {
         }
     }
 
+    pub fn range(&self, sides: &[Centred; N]) -> Interval {
+        sides
+            .iter()
+            .zip(self.slopes)
+            .fold(self.value, |range, (side, slope)| range + slope * Interval::around(0.0, side.radius))
+    }
+
+    /// Its sum with a multiple of a wall, if that is nowhere positive within the wall.
+    #[inline]
+    fn leaning_on(&self, wall: &Wall<N>, multiplier: f64) -> Option<Self> {
+        let must_not_be = if multiplier > 0.0 { Ordering::Greater } else { Ordering::Less };
+        (multiplier.is_normal() && !wall.relation.allows(must_not_be)).then(|| Plane {
+            value: self.value + wall.plane.value.scaled(multiplier),
+            slopes: std::array::from_fn(|at| self.slopes[at] + wall.plane.slopes[at].scaled(multiplier)),
+        })
+    }
+
+    /// A lower bound on the points within some walls, from the multipliers that those have.
+    pub fn lagrangian(&self, walls: &[Wall<N>]) -> Self {
+        walls.iter().fold(*self, |sum, wall| sum.leaning_on(wall, wall.multiplier).unwrap_or(sum))
+    }
+
     /// Lower bounds on the points within a wall: for each variable that goes, the one that is level along it.
     pub fn along_walls(&self, walls: &[Wall<N>], going: &[usize]) -> SmallVec<[Self; 2]> {
         let mut planes = SmallVec::new();
-        for (wall, &place) in walls.iter().flat_map(|wall| going.iter().map(move |place| (wall, place))) {
-            let multiplier = -self.slopes[place].midpoint() / wall.plane.slopes[place].midpoint();
-            let must_not_be = if multiplier > 0.0 { Ordering::Greater } else { Ordering::Less };
-            if multiplier.is_normal() && !wall.relation.allows(must_not_be) {
-                let slopes =
-                    std::array::from_fn(|at| self.slopes[at] + wall.plane.slopes[at].scaled(multiplier));
-                planes.push(Plane { value: self.value + wall.plane.value.scaled(multiplier), slopes });
-            }
+        for wall in walls {
+            let levelling = going
+                .iter()
+                .map(|&place| -self.slopes[place].midpoint() / wall.plane.slopes[place].midpoint());
+            planes.extend(levelling.filter_map(|multiplier| self.leaning_on(wall, multiplier)));
         }
         planes
     }

@@ -198,6 +198,11 @@ impl<'a> Polisher<'a> {
         Ok(())
     }
 
+    /// The multiple of each literal's polynomial that the Lagrangian adds to the objective.
+    pub fn multipliers(&self) -> impl Iterator<Item = f64> {
+        self.constraints.iter().map(|constraint| constraint.multiplier * constraint.scale / self.scale)
+    }
+
     /// Moves to a local minimum that keeps a margin from the inequalities, and tells whether it seems feasible.
     pub fn run(&mut self, margin: f64, budget: &Budget) -> Work<bool> {
         self.margin = margin;

@@ -8,7 +8,7 @@ use crate::graph::ChordalGraph;
 use crate::methods::real::Witness;
 use crate::methods::real::descent::{pattern, random_member};
 use crate::methods::real::settle::settle;
-use crate::methods::real::sketch::Sketch;
+use crate::methods::real::sketch::{Literal, Sketch};
 use crate::numeric::interval::Interval;
 use crate::numeric::smooth::Smooth;
 use crate::region::Proved;
@@ -33,12 +33,21 @@ pub(crate) struct Setting<'a> {
     proved: Option<&'a Proved>,
 }
 
+/// A local minimum in doubles, with a Lagrange multiplier for each atom of the region. Both are empty if none is known.
+#[derive(Clone, Default)]
+pub(super) struct Anchor {
+    pub point: Vec<f64>,
+    pub multipliers: Vec<f64>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Record<'a> {
     pub setting: &'a Setting<'a>,
     best: Option<Witness>,
     /// The best point's value is at most this.
     pub ceiling: f64,
+    /// One with about the best value.
+    pub(super) anchor: Anchor,
 }
 
 /// A double that is not below a real number.
@@ -96,7 +105,7 @@ impl<'a> Setting<'a> {
 
 impl<'a> Record<'a> {
     pub fn new(setting: &'a Setting<'a>) -> Record<'a> {
-        Record { setting, best: None, ceiling: f64::INFINITY }
+        Record { setting, best: None, ceiling: f64::INFINITY, anchor: Anchor::default() }
     }
 
     /// Points with a greater value need not be looked at.
@@ -152,9 +161,7 @@ impl<'a> Record<'a> {
     pub(super) fn try_point(&mut self, guess: &[f64], budget: &Budget) -> Work<()> {
         let sketch = &self.setting.sketch;
         budget.spend(3 * sketch.steps())?;
-        let is_near = |literal: &&crate::methods::real::sketch::Literal| {
-            literal.seems_true(guess) || literal.distance(guess) < 1e-9
-        };
+        let is_near = |literal: &&Literal| literal.seems_true(guess) || literal.distance(guess) < 1e-9;
         if self.is_promising(guess) && sketch.nearest_case(guess).iter().all(is_near) {
             self.enter_near(guess, budget)?;
         }
@@ -164,14 +171,21 @@ impl<'a> Record<'a> {
     /// Enters the local minimum that a descent from some point leads to, if that is better.
     pub fn descend_from(&mut self, start: &[f64], budget: &Budget) -> Work<()> {
         let Setting { sketch, objective, shape, ranges, .. } = self.setting;
-        let mut polisher = Polisher::new(objective, &sketch.nearest_case(start), shape, ranges, start);
+        let case = sketch.nearest_case(start);
+        let mut polisher = Polisher::new(objective, &case, shape, ranges, start);
         for margin in MARGINS {
-            if !polisher.run(margin, budget)?
-                || !self.is_promising(&polisher.point)
-                || self.enter_near(&polisher.point, budget)?
-            {
+            if !polisher.run(margin, budget)? {
+                return Ok(());
+            } else if !self.is_promising(&polisher.point) || self.enter_near(&polisher.point, budget)? {
                 break;
             }
+        }
+        if (objective.value(&polisher.point) - self.ceiling).abs() <= self.setting.tolerance(self.ceiling) {
+            self.anchor.multipliers = vec![0.0; sketch.literals.len()];
+            for (literal, multiplier) in case.iter().zip(polisher.multipliers()) {
+                self.anchor.multipliers[literal.number] = multiplier;
+            }
+            self.anchor.point = polisher.point;
         }
         Ok(())
     }

@@ -5,20 +5,14 @@
 //! bound are halved, so a variable has few cells however many cliques add to the slack.
 
 use super::Finding;
-use super::planes::{Message, Plane, Wall};
-use super::record::Record;
-use crate::algebra::{Rational, Term};
+use super::bounds::{Bound, MAX_CLIQUE, Messages, Tuple, key, project};
+use super::clique::Clique;
+use super::planes::{Message, Plane};
+use super::record::{Anchor, Record};
 use crate::control::{Budget, Work};
-use crate::methods::real::narrow::signs_of;
-use crate::numeric::enclosure::{Centred, Equation, Part};
+use crate::numeric::enclosure::Centred;
 use crate::numeric::interval::Interval;
-use crate::region::{Atom, Predicate, Relation};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-use std::convert::Infallible;
 
-/// The most variables in a clique. The work grows with this power of a variable's number of cells.
-const MAX_CLIQUE: usize = 5;
 /// The search gives up beyond so many tuples in all, which take 10 bytes each.
 const MAX_TUPLES: usize = 1 << 25;
 const MAX_CELLS: usize = u16::MAX as usize / 2;
@@ -26,32 +20,8 @@ const MAX_CELLS: usize = u16::MAX as usize / 2;
 /// the clique's share.
 const REACH: f64 = 3.0;
 const NEGLIGIBLE: f64 = 0.3;
-
-/// A cell for each variable of a clique, whose own variable comes first.
-type Tuple = [u16; MAX_CLIQUE];
-/// A bound for each tuple of a separator's cells over which a point may lie.
-type Messages<const N: usize> = FxHashMap<u64, Message<N>>;
-
-/// The terms and conjuncts whose first variable has some rank, in the places of its clique.
-struct Clique {
-    ranks: Vec<usize>,
-    /// The terms in its own variable alone, and the others.
-    alone: Equation,
-    mixed: Equation,
-    conditions: Vec<Predicate<std::rc::Rc<(Equation, Relation)>>>,
-    /// Each child, with the places of its separator here.
-    children: Vec<(usize, Vec<usize>)>,
-    tuples: Vec<Tuple>,
-}
-
-/// What is known on the box of a tuple.
-struct Bound<const N: usize> {
-    tuple: Tuple,
-    /// Those beyond the size of the clique are points.
-    sides: [Centred; N],
-    plane: Plane<N>,
-    walls: Vec<Wall<N>>,
-}
+/// A box is near a point within so many of its radii.
+const NEAR: f64 = 8.0;
 
 #[derive(Clone, Copy)]
 struct Cell {
@@ -66,11 +36,14 @@ struct Cell {
 struct Tree<'a, const N: usize> {
     /// By rank.
     cliques: Vec<Clique>,
+    tuples: Vec<Vec<Tuple>>,
     cells: Vec<Vec<Cell>>,
-    /// By rank, the radius of the whole range.
+    /// The radius of the whole range.
     radii: Vec<f64>,
     roots: Vec<usize>,
     constant: Interval,
+    /// The best local minimum, with its coordinates by rank.
+    anchor: Anchor,
     budget: &'a Budget,
 }
 
@@ -83,191 +56,16 @@ struct Pace {
     margin: f64,
 }
 
-fn key(tuple: &Tuple, places: &[usize]) -> u64 {
-    places.iter().fold(0, |key, &place| key << 16 | u64::from(tuple[place]))
-}
-
 impl From<Interval> for Cell {
     fn from(range: Interval) -> Cell {
         Cell { side: range.into(), least: f64::INFINITY, kept: range, is_loose: false }
     }
 }
 
-impl<const N: usize> Bound<N> {
-    /// Its bound at the centre of the variables at `places`, and the slopes that it proposes for them. Where a wall crosses the
-    /// box, the least points follow that, even if the end of a cell holds them back at the centre.
-    #[inline]
-    fn proposal(&self, plane: &Plane<N>, going: &[usize], places: &[usize]) -> (f64, [f64; N]) {
-        let (value, tilt) = self.best(plane, going, |plane| plane.tilt(places));
-        if self.walls.is_empty() || tilt != plane.tilt(places) {
-            return (value, tilt);
-        }
-        let fall: f64 =
-            going.iter().map(|&place| plane.slopes[place].magnitude() * self.sides[place].radius).sum();
-        let is_gentle = |other: &[f64; N]| {
-            (0..N).map(|at| (other[at] - tilt[at]).abs() * self.sides[at].radius).sum::<f64>() <= 4.0 * fall
-        };
-        let along = plane.along_walls(&self.walls, going);
-        (value, along.iter().map(|plane| plane.tilt(places)).find(is_gentle).unwrap_or(tilt))
-    }
-
-    /// The best of its planes for a message with some tilt, given which variables go.
-    #[inline]
-    fn best(
-        &self,
-        plane: &Plane<N>,
-        going: &[usize],
-        tilt: impl Fn(&Plane<N>) -> [f64; N],
-    ) -> (f64, [f64; N]) {
-        let rated = |plane: &Plane<N>| {
-            let tilt = tilt(plane);
-            (plane.clearance(&tilt, &self.sides), tilt)
-        };
-        if self.walls.is_empty() {
-            return rated(plane);
-        }
-        plane
-            .along_walls(&self.walls, going)
-            .iter()
-            .map(rated)
-            .fold(rated(plane), |best, next| if next.0 > best.0 { next } else { best })
-    }
-}
-
-/// Bounds for the least of some planes over all variables but those at `places`. Each takes its slopes from the plane that is
-/// lowest at the centre, and is lowered until it is below all.
-fn project<const N: usize>(
-    bounds: &[Bound<N>],
-    plane_of: impl Fn(&Bound<N>) -> Plane<N>,
-    places: &[usize],
-) -> Messages<N> {
-    let going: Vec<usize> = (0..N).filter(|place| !places.contains(place)).collect();
-    let planes: Vec<Plane<N>> = bounds.iter().map(plane_of).collect();
-    let mut lowest = FxHashMap::<u64, (f64, [f64; N])>::default();
-    for (bound, plane) in bounds.iter().zip(&planes) {
-        let own = bound.proposal(plane, &going, places);
-        lowest
-            .entry(key(&bound.tuple, places))
-            .and_modify(|known| *known = if own.0 < known.0 { own } else { *known })
-            .or_insert(own);
-    }
-    for (bound, plane) in bounds.iter().zip(&planes) {
-        let (value, tilt) = lowest.get_mut(&key(&bound.tuple, places)).expect("each key has been entered");
-        *value = value.min(bound.best(plane, &going, |_| *tilt).0);
-    }
-    let slopes = |tilt: [f64; N]| std::array::from_fn(|at| places.get(at).map_or(0.0, |&place| tilt[place]));
-    lowest.into_iter().map(|(key, (value, tilt))| (key, Message { value, slopes: slopes(tilt) })).collect()
-}
-
-impl Clique {
-    fn separator(&self) -> Vec<usize> {
-        (1..self.ranks.len()).collect()
-    }
-
-    /// The conditions that may bind on a box. `None` if they cannot hold there.
-    fn walls<const N: usize>(&self, sides: &[Centred]) -> Option<Vec<Wall<N>>> {
-        let ranges: SmallVec<[Interval; MAX_CLIQUE]> = sides.iter().map(|side| side.range).collect();
-        let mut walls = Vec::new();
-        for condition in &self.conditions {
-            let truth = condition.truth(&mut |atom| {
-                let (sum, relation) = &**atom;
-                let mut plane = Plane::ZERO;
-                plane.add_sum(sum, sides);
-                let near = sides.iter().zip(plane.slopes).fold(plane.value, |near, (side, slope)| {
-                    near + slope * Interval::around(0.0, side.radius)
-                });
-                let truth = relation.truth_for(signs_of(near).meet(signs_of(sum.range(&ranges))));
-                if truth.is_none() && condition.as_atom().is_some() {
-                    walls.push(Wall { plane, relation: *relation });
-                }
-                Ok::<_, Infallible>(truth)
-            });
-            if truth == Ok(Some(false)) {
-                return None;
-            }
-        }
-        Some(walls)
-    }
-
-    /// The part of a box that its conditions leave.
-    fn narrowed(&self, sides: &[Centred], parts: &mut Vec<Part>) -> Option<SmallVec<[Interval; MAX_CLIQUE]>> {
-        let mut ranges: SmallVec<[Interval; MAX_CLIQUE]> = sides.iter().map(|side| side.range).collect();
-        for (sum, relation) in self.conditions.iter().filter_map(Predicate::as_atom).map(|atom| &**atom) {
-            sum.range_in_parts(&ranges, parts);
-            sum.narrow(
-                crate::methods::real::narrow::closure_of(*relation),
-                parts,
-                &mut ranges,
-                |_, _, _| {},
-            )?;
-        }
-        Some(ranges)
-    }
-}
-
 impl<'a, const N: usize> Tree<'a, N> {
     fn new(record: &Record, ranges: &[Interval], budget: &'a Budget) -> Work<Self> {
         let (task, shape) = (record.setting.task, &record.setting.shape);
-        let first_rank = |variables: &mut dyn Iterator<Item = u32>| {
-            variables.map(|variable| shape.rank_of(variable) as usize).min()
-        };
-        let mut terms = vec![Vec::new(); shape.len()];
-        let mut constant = Interval::ZERO;
-        for term in task.objective.terms() {
-            match first_rank(&mut term.monomial.powers().iter().map(|&(variable, _)| variable)) {
-                Some(rank) => terms[rank].push(term.clone()),
-                None => constant = Interval::enclosing(&term.coefficient),
-            }
-        }
-        let mut conjuncts = vec![Vec::new(); shape.len()];
-        // The ranges say all that a bound on one variable does.
-        let is_bound =
-            |atom: &Atom| atom.polynomial.degree() == Some(1) && atom.polynomial.variables().len() == 1;
-        for conjunct in task
-            .region
-            .predicate
-            .conjuncts()
-            .iter()
-            .filter(|conjunct| !conjunct.as_atom().is_some_and(is_bound))
-        {
-            conjuncts[first_rank(&mut conjunct.variables().into_iter()).expect("a conjunct has a variable")]
-                .push(conjunct);
-        }
-        let mut cliques = Vec::new();
-        for (rank, (terms, conjuncts)) in terms.into_iter().zip(conjuncts).enumerate() {
-            budget.spend(200 * (terms.len() + conjuncts.len() + 1))?;
-            let local = |terms: &[Term]| {
-                let mut terms = Equation::scaled(terms, &Rational::ONE);
-                for factor in terms.terms.iter_mut().flat_map(|term| &mut term.factors) {
-                    factor.variable = shape
-                        .place_in_clique(rank, shape.rank_of(factor.variable as u32))
-                        .expect("the clique has it");
-                }
-                Equation::of_terms(terms.constant, terms.terms)
-            };
-            let (alone, mixed): (Vec<Term>, Vec<Term>) =
-                terms.into_iter().partition(|term| term.monomial.powers().len() == 1);
-            let condition = |conjunct: &Predicate| {
-                conjunct.map(|atom| Predicate::Atom((local(atom.polynomial.terms()), atom.relation).into()))
-            };
-            let places = |&child: &u32| {
-                (
-                    child as usize,
-                    shape.places_in_parent(child as usize).into_iter().map(|place| place as usize).collect(),
-                )
-            };
-            cliques.push(Clique {
-                ranks: [rank]
-                    .into_iter()
-                    .chain(shape.later_ranks(rank).iter().map(|&later| later as usize))
-                    .collect(),
-                alone: local(&alone),
-                mixed: local(&mixed),
-                conditions: conjuncts.into_iter().map(condition).collect(),
-                children: shape.children(rank).iter().map(places).collect(),
-                tuples: vec![[0; MAX_CLIQUE]],
-            });
-        }
+        let constant = task.objective.terms().iter().find(|term| term.monomial.is_one());
         let cells = shape.order().iter().map(|&variable| vec![ranges[variable as usize].into()]).collect();
         let radii = shape
             .order()
@@ -275,11 +73,13 @@ impl<'a, const N: usize> Tree<'a, N> {
             .map(|&variable| ranges[variable as usize].width().max(f64::MIN_POSITIVE) / 2.0)
             .collect();
         Ok(Tree {
-            cliques,
+            cliques: Clique::all(record.setting, budget)?,
+            tuples: vec![vec![[0; MAX_CLIQUE]]; shape.len()],
+            anchor: Anchor::default(),
             radii,
             cells,
             roots: (0..shape.len()).filter(|&rank| shape.parent(rank).is_none()).collect(),
-            constant,
+            constant: constant.map_or(Interval::ZERO, |term| Interval::enclosing(&term.coefficient)),
             budget,
         })
     }
@@ -287,11 +87,7 @@ impl<'a, const N: usize> Tree<'a, N> {
     /// For the tuples of a clique that may hold a point, bounds for its subtree, to which the rest of the tree may be added.
     fn bounds(&self, rank: usize, up: &[Messages<N>], down: Option<&Messages<N>>) -> Work<Vec<Bound<N>>> {
         let clique = &self.cliques[rank];
-        let costs: usize =
-            clique.conditions.iter().flat_map(Predicate::atoms).map(|atom| 30 + 6 * atom.0.cost).sum();
-        self.budget.spend(
-            200 + clique.tuples.len() * (30 + 2 * clique.mixed.cost + 15 * clique.children.len() + costs),
-        )?;
+        self.budget.spend(200 + self.tuples[rank].len() * clique.steps())?;
         let alone = |cell: &Cell| {
             let mut plane = Plane::ZERO;
             plane.add_sum(&clique.alone, &[cell.side]);
@@ -313,12 +109,19 @@ impl<'a, const N: usize> Tree<'a, N> {
             let sides = std::array::from_fn(|place| {
                 columns[place].map_or(nothing, |cells| cells[usize::from(tuple[place])].side)
             });
-            let walls = if clique.conditions.is_empty() { Vec::new() } else { clique.walls(&sides)? };
             plane.add_sum(&clique.mixed, &sides);
-            Some(Bound { tuple, sides, plane, walls })
+            if clique.conditions.is_empty() {
+                return Some(Bound { tuple, sides, plane, walls: Vec::new(), is_anchored: false });
+            }
+            let is_near = |(&rank, side): (&usize, &Centred)| {
+                self.anchor.point.get(rank).is_some_and(|at| (at - side.centre).abs() <= NEAR * side.radius)
+            };
+            let is_anchored = clique.ranks.iter().zip(&sides).all(is_near);
+            let walls = clique.walls(&sides, if is_anchored { &self.anchor.multipliers } else { &[] })?;
+            Some(Bound { tuple, sides, plane, walls, is_anchored })
         };
-        let mut bounds = Vec::with_capacity(clique.tuples.len());
-        bounds.extend(clique.tuples.iter().filter_map(bound));
+        let mut bounds = Vec::with_capacity(self.tuples[rank].len());
+        bounds.extend(self.tuples[rank].iter().filter_map(bound));
         Ok(bounds)
     }
 
@@ -326,7 +129,7 @@ impl<'a, const N: usize> Tree<'a, N> {
         let mut up = Vec::new();
         for rank in 0..self.cliques.len() {
             let bounds = self.bounds(rank, &up, None)?;
-            self.cliques[rank].tuples = bounds.iter().map(|bound| bound.tuple).collect();
+            self.tuples[rank] = bounds.iter().map(|bound| bound.tuple).collect();
             up.push(project(&bounds, |bound| bound.plane, &self.cliques[rank].separator()));
         }
         Ok(up)
@@ -395,7 +198,7 @@ impl<'a, const N: usize> Tree<'a, N> {
             let mut least_over_best = f64::INFINITY;
             let mut leasts = Vec::new();
             bounds.retain(|bound| {
-                let (least, _) = bound.best(&bound.plane, &all, |_| [0.0; N]);
+                let least = bound.clearance(&bound.plane, &all, &[0.0; N]);
                 if least < cutoff {
                     leasts.push(least);
                     let cell = &mut self.cells[rank][usize::from(bound.tuple[0])];
@@ -418,7 +221,7 @@ impl<'a, const N: usize> Tree<'a, N> {
             if !self.cliques[rank].conditions.is_empty() {
                 self.shrink(rank, &mut bounds);
             }
-            self.cliques[rank].tuples = bounds.iter().map(|bound| bound.tuple).collect();
+            self.tuples[rank] = bounds.iter().map(|bound| bound.tuple).collect();
             for (child, places) in &self.cliques[rank].children {
                 self.budget.spend(30 * bounds.len())?;
                 let without_child = |bound: &Bound<N>| {
@@ -436,8 +239,10 @@ impl<'a, const N: usize> Tree<'a, N> {
     fn refine(&mut self) -> Work<bool> {
         let mut successors = Vec::new();
         for cells in &mut self.cells {
+            if cells.len() >= MAX_CELLS {
+                return Ok(false);
+            }
             let mut finer: Vec<Cell> = Vec::new();
-            let has_room = cells.len() < MAX_CELLS;
             let mut split = |&Cell { least, kept, is_loose, .. }: &Cell| {
                 let first = finer.len() as u16;
                 let middle = kept.midpoint();
@@ -451,27 +256,24 @@ impl<'a, const N: usize> Tree<'a, N> {
                 }
                 first..finer.len() as u16
             };
-            if !has_room {
-                return Ok(false);
-            }
             successors.push(Vec::from_iter(cells.iter().map(&mut split)));
             *cells = finer;
         }
         let mut total = 0;
-        for clique in &mut self.cliques {
+        for (clique, tuples) in self.cliques.iter().zip(&mut self.tuples) {
             for (place, &rank) in clique.ranks.iter().enumerate() {
-                self.budget.spend(4 * clique.tuples.len())?;
-                let mut finer = Vec::with_capacity(clique.tuples.len());
-                for mut tuple in std::mem::take(&mut clique.tuples) {
+                self.budget.spend(4 * tuples.len())?;
+                let mut finer = Vec::with_capacity(tuples.len());
+                for mut tuple in std::mem::take(tuples) {
                     for cell in successors[rank][usize::from(tuple[place])].clone() {
                         tuple[place] = cell;
                         finer.push(tuple);
                     }
                 }
-                clique.tuples = finer;
+                *tuples = finer;
             }
-            total += clique.tuples.len();
-            if total > MAX_TUPLES || clique.tuples.len() > MAX_TUPLES / 32 {
+            total += tuples.len();
+            if total > MAX_TUPLES || tuples.len() > MAX_TUPLES / 32 {
                 return Ok(false);
             }
         }
@@ -501,6 +303,10 @@ fn search<const N: usize>(mut record: Record, ranges: &[Interval], budget: &Budg
     let mut shares = 0.0;
     let mut slack = f64::INFINITY;
     for round in 0..MAX_ROUNDS {
+        let Anchor { point, multipliers } = &record.anchor;
+        let point =
+            shape.order().iter().filter_map(|&variable| point.get(variable as usize).copied()).collect();
+        tree.anchor = Anchor { point, multipliers: multipliers.clone() };
         let up = tree.pass_up()?;
         let mut parts = tree
             .roots
@@ -528,7 +334,7 @@ fn search<const N: usize>(mut record: Record, ranges: &[Interval], budget: &Budg
             record.descend_from(&Vec::from_iter(start), budget)?;
         }
         budget.explain(|| {
-            let tuples: usize = tree.cliques.iter().map(|clique| clique.tuples.len()).sum();
+            let tuples: usize = tree.tuples.iter().map(Vec::len).sum();
             format!(
                 "round {round}: {tuples} tuples of cells, with values from {} to {}",
                 floor.low(),

@@ -12,6 +12,8 @@ const ROUNDING: f64 = 1e-12;
 pub(crate) struct Literal {
     pub atom: Atom,
     pub smooth: Smooth,
+    /// Its place among the literals.
+    pub number: usize,
 }
 
 pub(crate) struct Sketch {
@@ -52,7 +54,11 @@ impl Sketch {
         budget.spend(60 * region.predicate.size())?;
         let mut literals = Vec::new();
         let predicate = region.predicate.map(|atom| {
-            literals.push(Literal { atom: atom.clone(), smooth: Smooth::new(&atom.polynomial) });
+            literals.push(Literal {
+                atom: atom.clone(),
+                smooth: Smooth::new(&atom.polynomial),
+                number: literals.len(),
+            });
             Predicate::Atom(literals.len() - 1)
         });
         Ok(Sketch { region: region.clone(), literals, predicate })
