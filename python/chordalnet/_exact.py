@@ -5,65 +5,11 @@ from __future__ import annotations
 import functools
 from typing import Any
 
+from . import _numbering
 from ._calls import Symbols, compute, wrap
-from ._errors import Error, excerpt, warn
+from ._errors import Error, excerpt
 from ._native import Handle
 from ._symbolic import sympy_module
-
-# The digits to which roots are compared.
-_DIGITS = 45
-# The box around a root is halved at most so often, until it holds one value.
-_REFINEMENTS = 100
-# Up to this degree, SymPy locates complex roots within a few seconds.
-_QUICK_DEGREE = 16
-
-
-@functools.lru_cache(maxsize=64)
-def _indexed_roots(polynomial: Any) -> list[Any]:
-    """Each `CRootOf` of an irreducible polynomial, in SymPy's order."""
-    sympy = sympy_module()
-    scale, first = sympy.CRootOf(polynomial, 0).as_coeff_Mul()
-    # The public constructor would factor the polynomial again for each root.
-    return [scale * sympy.CRootOf._new(first.poly, index) for index in range(polynomial.degree())]
-
-
-@functools.lru_cache(maxsize=64)
-def _complex_roots(polynomial: Any, real_count: int) -> list[Any]:
-    """The roots that are not real, by their real and then their imaginary parts. SymPy has another order."""
-    roots = _indexed_roots(polynomial)[real_count:]
-    if len(roots) <= 2:
-        return roots
-    code = "ring R = QQ[x]\nlet f = sum([_0[i]*x^i for i in 0..len(_0)])\n[root(f, k) for k in _1..len(_0)]"
-    numbered = compute(code, polynomial.all_coeffs()[::-1], real_count + 1)
-    values = [value.to_sympy(_DIGITS).as_real_imag() for value in numbered]
-    if polynomial.degree() > _QUICK_DEGREE:
-        warn(
-            f"SymPy must locate the complex roots of a polynomial of degree {polynomial.degree()}, which is slow; "
-            "`real=True` and the method `solve` of an ideal avoid that"
-        )
-    return sorted(roots, key=lambda root: _position(root, values))
-
-
-def _position(root: Any, values: list[tuple[Any, Any]]) -> int:
-    """Which of some values, each a real and an imaginary part, is that of a `CRootOf`."""
-    scale, unscaled = root.as_coeff_Mul()
-    box = unscaled._get_interval()
-
-    def is_within(part: Any, low: Any, high: Any) -> bool:
-        ends = [scale * sympy_module().Rational(int(end.numerator), int(end.denominator)) for end in (low, high)]
-        margin = max(map(abs, ends)) / 10 ** (_DIGITS - 5)
-        return bool(min(ends) - margin <= part <= max(ends) + margin)
-
-    for _ in range(_REFINEMENTS):
-        inside = [
-            position
-            for position, (real, imaginary) in enumerate(values)
-            if is_within(real, box.ax, box.bx) and is_within(imaginary, box.ay, box.by)
-        ]
-        if len(inside) == 1:
-            return inside[0]
-        box = box.refine()
-    raise Error(f"{excerpt(root)} is too close to another root to be told from it")
 
 
 @functools.lru_cache(maxsize=64)
@@ -81,11 +27,8 @@ def _root(polynomial: Any, number: int, *, keeps_numbering: bool = True) -> Any:
     """A root of a SymPy polynomial, by its number from 1. If the numbering may change, no root has to be located."""
     if not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
         return _radicals(polynomial)[number - 1]
-    root = _indexed_roots(polynomial)[number - 1]
-    if not keeps_numbering or root.is_real:
-        return root
-    real_count = int(polynomial.count_roots())
-    return _complex_roots(polynomial, real_count)[number - 1 - real_count]
+    root = _numbering.indexed(polynomial)[number - 1]
+    return root if not keeps_numbering or root.is_real else _numbering.numbered(polynomial)[number - 1]
 
 
 def _square_root(square: Any) -> Any:

@@ -115,3 +115,10 @@ def test_roots_with_one_real_part_keep_their_numbers():
     for root in map(f.root, range(1, 7)):
         exact = root.to_sympy(exact=True).eval_rational(sp.Rational(1, 10), sp.Rational(1, 10))
         assert abs(complex(exact) - complex(root)) < 0.2
+
+
+@pytest.mark.parametrize("f", [x**5 - 2, x**6 + x + 1, x**6 + x**4 + 3, x**4 + 5 * x**2 + 3, 3 * x**5 + x**2 - 7])
+def test_following_sympys_bisection_gives_its_order(f):
+    polynomial = sp.Poly(f)
+    roots = cn._numbering._complex_values(polynomial)
+    assert cn._numbering._by_bisection(polynomial, roots) == cn._numbering._by_boxes(polynomial, roots)
