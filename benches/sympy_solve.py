@@ -1,10 +1,8 @@
 """Times `cn.solve` against `sympy.solve` on twenty textbook systems, and compares the lengths of their answers."""
 
-import multiprocessing
 import statistics
 import time
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 import chordalnet as cn
@@ -12,9 +10,7 @@ import sympy as sp
 from sympy.core.cache import clear_cache
 from sympy.polys.rootoftools import ComplexRootOf
 
-RUNS = 3
-# For all runs of one solver on one system.
-SECONDS = 60
+RUNS = 5
 
 a, b, c, d, e, f, m, r, w, x, y, z = sp.symbols("a b c d e f m r w x y z")
 SYSTEMS: dict[str, tuple[list[sp.Expr], list[sp.Symbol]]] = {
@@ -56,7 +52,7 @@ def length(value: sp.Expr) -> int:
     return int(sp.count_ops(value)) + sum(int(sp.count_ops(root.expr)) + 1 for root in value.atoms(ComplexRootOf))
 
 
-def measure(solver: str, system: str, results: Connection) -> None:
+def measure(solver: str, system: str) -> Result:
     solve = SOLVERS[solver]
     # Start-up does not count.
     solve([w**2 - 7], [w])
@@ -67,19 +63,11 @@ def measure(solver: str, system: str, results: Connection) -> None:
         answer = solve(*SYSTEMS[system])
         times.append(time.perf_counter() - start)
     operations = sum(length(value) for solution in answer for value in solution.values())
-    results.send(Result(statistics.median(times), len(answer), operations))
+    return Result(statistics.median(times), len(answer), operations)
 
 
 def cells(solver: str, system: str) -> list[str]:
-    context = multiprocessing.get_context("spawn")
-    receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=measure, args=(solver, system, sender))
-    process.start()
-    result = receiver.recv() if receiver.poll(SECONDS) else None
-    process.kill()
-    process.join()
-    if result is None:
-        return ["no answer", "", ""]
+    result = measure(solver, system)
     return [f"{1000 * result.seconds:.1f} ms", str(result.solutions), str(result.operations)]
 
 

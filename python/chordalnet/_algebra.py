@@ -33,10 +33,10 @@ class Field(Object, kind=Kind.Field):
 
     def characteristic(self) -> int:
         """0 for QQ and number fields, and p for a field with a power of p elements."""
-        return call("characteristic", self)
+        return 0 if self is QQ else call("characteristic", self)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Field) and str(self) == str(other)
+        return self is other or isinstance(other, Field) and str(self) == str(other)
 
     def __hash__(self) -> int:
         return hash(str(self))
@@ -155,7 +155,10 @@ def ring(variables: str | Iterable[Expression], field: FieldLike = QQ) -> Ring:
             names.append(variable)
         else:
             raise Error(f"expected a variable, but found {excerpt(repr(variable))}")
-    return wrap(Handle.ring(as_field(field)._handle, names), symbols)
+    ground = as_field(field)
+    result: Ring = wrap(Handle.ring(ground._handle, names), symbols)
+    result.field = ground
+    return result
 
 
 class InRing(Object):

@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _exact
 from ._algebra import QQ, Expression, Field, Polynomial, Ring, extension, items, ring
-from ._calls import Seconds, wrap
+from ._calls import Seconds, compute, wrap
 from ._errors import Error, excerpt
 from ._ideals import system
 from ._regions import Region, RegionLike, problem
@@ -87,12 +87,12 @@ def _only_avoids_zeros(predicate: list[Any]) -> bool:
     return predicate[0] == "and" and all(map(_only_avoids_zeros, predicate[1:]))
 
 
-def _dictionaries(solutions: list[Solution], home: Ring) -> Any:
+def _dictionaries(solutions: list[Solution], home: Ring, *, is_rational: bool) -> Any:
     sympy = sympy_module()
     reader = _exact.Reader(home._handle, home._symbols)
     plain = [solution._handle.plain()[1][1] for solution in solutions]
     # Numbering matters where it pairs the conjugates of one value with those of another. Otherwise all of them occur.
-    keeps_numbering = home.field != QQ or any(_irrational_count(formulas) > 1 for formulas, _, _ in plain)
+    keeps_numbering = not is_rational or any(_irrational_count(formulas) > 1 for formulas, _, _ in plain)
     found = []
     for formulas, _, conditions in plain:
         values = reader.formulas(formulas, keeps_numbering=keeps_numbering)
@@ -141,4 +141,6 @@ def solve(
         points = _complex_system(given, named, timeout)
     if unknowns is None:
         named = [variable for variable in points.vars() if points._symbols.get(str(variable)) is not sympy.pi]
-    return _dictionaries(points.solve(named, timeout=timeout), points.ring)
+    code = "(solve(_0, [variable(ring_of(_0), name) for name in _1]), ring_of(_0), str(field_of(ring_of(_0))))"
+    solutions, home, field = compute(code, points, ring(named)._handle.names(), timeout=timeout)
+    return _dictionaries(solutions, home, is_rational=field == "QQ")

@@ -339,14 +339,13 @@ impl<'a> Tower<'a> {
         let mut product = factor.top;
         for square in self.radicands(inside)? {
             let root = self.adjoin(square.clone());
-            if self.reach == Reach::Quotients && !bottom_inside.is_constant() {
-                let denominator =
-                    bottom_inside.scale(&Rational::reciprocal_of(whole_content(&bottom_inside)));
-                if self.last_root(&denominator).is_none()
-                    && square.divided(&denominator, self.budget)?.is_some()
-                {
-                    self.denominators.insert(root.as_variable().expect("a root is a variable"), denominator);
-                }
+            let is_quotient = self.reach == Reach::Quotients
+                && bottom_inside != self.whole(1)
+                && self.last_root(&bottom_inside).is_none()
+                && !self.is_number(&square);
+            if is_quotient && square.divided(&bottom_inside, self.budget)?.is_some() {
+                self.denominators
+                    .insert(root.as_variable().expect("a root is a variable"), bottom_inside.clone());
             }
             product = self.times(&product, &root)?;
         }
