@@ -22,7 +22,7 @@ const MISTAKES: [&str; 54] = [
     "if 1 = 2 { }",
     "print(\"open)",
     "print('a')",
-    "1 < 2 < 3",
+    "1 != 2 != 3",
     "fn f(n) { }",
     "let x = 1\n+ 2",
     "triangularise(edge_ideal(path(3)))",

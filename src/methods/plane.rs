@@ -10,7 +10,6 @@ use crate::region::{Local, Sample, representatives};
 pub(crate) const UP: u32 = 0;
 pub(crate) const ACROSS: u32 = 1;
 
-#[derive(Clone, Default)]
 pub(crate) struct Arrangement {
     /// Irreducible, and each with the height among its variables.
     curves: Vec<Local>,
@@ -18,6 +17,8 @@ pub(crate) struct Arrangement {
     pub cuts: Vec<Algebraic>,
     /// Those cuts on all of which some polynomial vanishes.
     walls: Vec<Algebraic>,
+    /// Cuts beyond this are left out. So on a side where it ends, the outermost strip is none, and its cells mean nothing.
+    range: Interval,
 }
 
 /// An open cell: the gap at some place among the heights of the curves, in some strip.
@@ -38,14 +39,28 @@ pub(crate) fn in_gap(numbers: &[Algebraic], gap: usize, budget: &Budget) -> Work
     Algebraic::between(gap.checked_sub(1).map(|below| &numbers[below]), numbers.get(gap), budget)
 }
 
+/// A fraction in each gap among ascending numbers, well away from them.
+fn levels(numbers: &[Algebraic], budget: &Budget) -> Work<Vec<Rational>> {
+    let mut levels = vec![
+        &in_gap(numbers, 0, budget)? - &Rational::ONE,
+        &in_gap(numbers, numbers.len(), budget)? + &Rational::ONE,
+    ];
+    for pair in numbers.windows(2) {
+        let [start, end] = Algebraic::inside(&pair[0], &pair[1], budget)?;
+        let third = &(&end - &start) * &Rational::reciprocal_of(3);
+        levels.push(Rational::simplest_between(&(&start + &third), &(&end - &third)));
+    }
+    Ok(levels)
+}
+
 impl Arrangement {
-    /// Adds the zeros of some polynomials. Cuts outside `range` are of no interest.
-    pub fn add(
-        &mut self,
-        polys: impl IntoIterator<Item = Local>,
-        range: Interval,
-        budget: &Budget,
-    ) -> Work<()> {
+    /// The plane without curves, of which only the part over some range is of interest.
+    pub fn over(range: Interval) -> Arrangement {
+        Arrangement { curves: Vec::new(), cuts: Vec::new(), walls: Vec::new(), range }
+    }
+
+    /// Adds the zeros of some polynomials.
+    pub fn add(&mut self, polys: impl IntoIterator<Item = Local>, budget: &Budget) -> Work<()> {
         let mut critical = Vec::new();
         for poly in polys.into_iter().filter(|poly| poly.main_variable().is_some()) {
             for (curve, _) in poly.factors(budget)? {
@@ -71,7 +86,8 @@ impl Arrangement {
         for poly in critical.iter().filter(|poly| poly.main_variable().is_some()) {
             for root in Algebraic::roots(&poly.poly, budget)? {
                 let near = root.approximately(budget)?;
-                let is_of_interest = Interval::around(near, 1e-9 * near.abs() + 1e-300).meet(range).is_some();
+                let is_of_interest =
+                    Interval::around(near, 1e-9 * near.abs() + 1e-300).meet(self.range).is_some();
                 cuts.extend(is_of_interest.then_some(root));
             }
         }
@@ -128,20 +144,23 @@ impl Arrangement {
         let number = |strip, gap| cells.partition_point(|cell| (cell.strip, cell.gap) < (strip, gap)) as u32;
         let mut links = Vec::new();
         for (strip, _) in self.cuts.iter().enumerate().filter(|(_, cut)| !self.walls.contains(cut)) {
+            if strip == 0 && self.range.low().is_finite()
+                || strip + 1 == self.cuts.len() && self.range.high().is_finite()
+            {
+                continue;
+            }
             let ([_, before], [after, _]) = (self.margins(strip, budget)?, self.margins(strip + 1, budget)?);
             let (left, right) =
                 (self.heights(&before.clone().into(), budget)?, self.heights(&after.clone().into(), budget)?);
             let ends = [before, after];
-            for gap in 0..=left.len() {
-                let height = in_gap(&left, gap, budget)?;
+            for height in levels(&ascending([&left[..], &right].concat(), budget)?, budget)? {
                 if self.is_clear(&ends, &height, budget)? {
                     let level = Algebraic::from(height);
-                    let sides =
-                        right.iter().map(|other| other.compare(&level, budget)).collect::<Work<Vec<_>>>()?;
-                    links.push([
-                        number(strip, gap),
-                        number(strip + 1, sides.partition_point(|side| side.is_lt())),
-                    ]);
+                    let gap = |heights: &[Algebraic]| {
+                        let sides = heights.iter().map(|other| other.compare(&level, budget));
+                        Work::Ok(sides.collect::<Work<Vec<_>>>()?.partition_point(|side| side.is_lt()))
+                    };
+                    links.push([number(strip, gap(&left)?), number(strip + 1, gap(&right)?)]);
                 }
             }
         }

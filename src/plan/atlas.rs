@@ -307,19 +307,11 @@ impl Region {
             }
             _ => Ok(poly.clone()),
         };
-        let mut arrangement = Arrangement::default();
-        arrangement.add(
-            conditions.atoms().into_iter().map(norm).collect::<Work<Vec<_>>>()?,
-            Interval::ENTIRE,
-            budget,
-        )?;
+        let mut arrangement = Arrangement::over(Interval::ENTIRE);
+        arrangement.add(conditions.atoms().into_iter().map(norm).collect::<Work<Vec<_>>>()?, budget)?;
         let [wide, high] = landmarks(&arrangement, budget)?;
         let window = [self.window_along(across, wide, budget)?, self.window_along(up, high, budget)?];
-        arrangement.add(
-            [sides(ACROSS, &window[0]), sides(UP, &window[1])].concat(),
-            Interval::ENTIRE,
-            budget,
-        )?;
+        arrangement.add([sides(ACROSS, &window[0]), sides(UP, &window[1])].concat(), budget)?;
         let membership = |[across, up]: [&Algebraic; 2]| {
             let mut sample = Sample::new(3);
             for (variable, value) in [(GENERATOR, generator.as_ref()), (ACROSS, Some(across)), (UP, Some(up))]

@@ -22,8 +22,6 @@ pub(crate) struct Phases<'a> {
     parameters: [u32; 2],
     /// The conditions on the parameters alone.
     frame: Region,
-    /// The values that those allow across.
-    range: Interval,
     arrangement: Arrangement,
 }
 
@@ -45,7 +43,7 @@ impl<'a> Phases<'a> {
         let mut curves: Vec<Local> =
             frame.predicate.atoms().iter().map(|atom| Local::of(&atom.polynomial, place)).collect();
         let ascending = [across.min(up), across.max(up)];
-        let mut open = vec![rest.clone()];
+        let mut open = Vec::from_iter((rest.predicate.as_constant() != Some(false)).then(|| rest.clone()));
         // Each case of an `or` has its own equations. The other cases' conditions tell which of its points they share.
         while let Some(case) = open.pop() {
             if let Some(cases) = case.cases() {
@@ -78,12 +76,12 @@ impl<'a> Phases<'a> {
         let range = Narrower::new(&frame, budget)?
             .bounds(budget)?
             .map_or(Interval::ZERO, |ranges| ranges[across as usize]);
-        let mut arrangement = Arrangement::default();
-        arrangement.add(curves, range, budget)?;
+        let mut arrangement = Arrangement::over(range);
+        arrangement.add(curves, budget)?;
         budget.explain(|| {
             format!("the critical curves cut the plane into {} strips", arrangement.cuts.len() + 1)
         });
-        Ok(Phases { region, parameters, frame, range, arrangement })
+        Ok(Phases { region, parameters, frame, arrangement })
     }
 
     /// The number of points over a point of the plane, unless that is outside the frame.
@@ -169,11 +167,7 @@ impl<'a> Phases<'a> {
             RegionError::Stopped(stop) => stop,
             error => unreachable!("a region over QQ has an image: {error}"),
         })?;
-        self.arrangement.add(
-            [sides(ACROSS, &window[0]), sides(UP, &window[1])].concat(),
-            self.range,
-            budget,
-        )?;
+        self.arrangement.add([sides(ACROSS, &window[0]), sides(UP, &window[1])].concat(), budget)?;
         let cells = self.arrangement.cells(budget)?;
         let leaders = self.leaders(&cells, budget)?;
         let mut counts = self.counts(&cells, &leaders, budget)?;

@@ -3,12 +3,12 @@
 //! The Jacobian maps every change to one that keeps the conserved totals. So its characteristic polynomial is that within
 //! those totals, times a factor t for each of them. Balls decide most points, and exact signs the others.
 
-use crate::algebra::{Ball, Field, Number, NumberError, Polynomial, Sign, determinant};
+use crate::algebra::{Ball, Field, Ideal, Number, NumberError, Polynomial, Sign, determinant};
 use crate::control::{Budget, Work};
 use crate::methods::real::signs::Signs;
 use crate::methods::zeros::with_fractions;
 use crate::region::representatives;
-use crate::system::Model;
+use crate::system::{Model, Rate};
 use std::cmp::Ordering;
 use thiserror::Error;
 
@@ -35,8 +35,7 @@ pub(super) struct Flow {
     /// The derivatives of the numerators by the variables that move. At a steady state, each row is over its denominator.
     slopes: Vec<Vec<Polynomial>>,
     denominators: Vec<Polynomial>,
-    /// The number of directions that keep the conserved totals.
-    freedom: usize,
+    model: Model,
 }
 
 /// What a matrix may hold.
@@ -142,11 +141,33 @@ impl Flow {
         Ok(Ok(Flow {
             slopes: model.rates.iter().map(|rate| row(rate.position)).collect(),
             denominators: model.rates.iter().map(|rate| rate.denominator.clone()).collect(),
-            freedom: model.rates.len() - model.conservation_laws(budget)?.len(),
+            model: model.clone(),
         }))
     }
 
-    fn in_balls(&self, point: &[Number], budget: &Budget) -> Work<Option<bool>> {
+    /// The number of directions that keep the conserved totals, whose weights may hold the parameters' values at a point.
+    fn freedom(&self, point: &[Number], budget: &Budget) -> Work<usize> {
+        let Model { polynomials, rules, rates } = &self.model;
+        let value = |variable: u32| {
+            point[variable as usize]
+                .as_fraction()
+                .filter(|_| rates.iter().all(|rate| rate.variable != variable))
+        };
+        let sides = polynomials
+            .equations()
+            .iter()
+            .map(|side| with_fractions(side, value, budget))
+            .collect::<Work<_>>()?;
+        let fixed = |rate: &Rate| {
+            Ok(Rate { denominator: with_fractions(&rate.denominator, value, budget)?, ..rate.clone() })
+        };
+        let rates = rates.iter().map(fixed).collect::<Work<_>>()?;
+        let model =
+            Model { polynomials: Ideal::of(self.model.ring(), sides).into(), rules: rules.clone(), rates };
+        Ok(model.rates.len() - model.conservation_laws(budget)?.len())
+    }
+
+    fn in_balls(&self, point: &[Number], freedom: usize, budget: &Budget) -> Work<Option<bool>> {
         let value = |polynomial: &Polynomial| {
             Work::Ok(polynomial.value_over_rationals(point, budget)?.ball(PRECISION).real_part())
         };
@@ -156,11 +177,11 @@ impl Flow {
             matrix.push(row.iter().map(|slope| Ok(value(slope)?.mul(&scale))).collect::<Work<_>>()?);
         }
         let units = [0, 1].map(|unit| Ball::of(&unit.into(), PRECISION));
-        Ok(by_routh(&characteristic(&matrix, units, budget)?[..=self.freedom]))
+        Ok(by_routh(&characteristic(&matrix, units, budget)?[..=freedom]))
     }
 
     /// All leading minors of Hurwitz's matrix must be positive. A positive multiple of the Jacobian has no denominators.
-    fn exactly(&self, point: &[Number], budget: &Budget) -> Result<bool, NumberError> {
+    fn exactly(&self, point: &[Number], freedom: usize, budget: &Budget) -> Result<bool, NumberError> {
         let ring = self.denominators[0].ring();
         let mut signs = Signs::of_point(ring, point, budget)?;
         let known = |polynomial: &Polynomial| {
@@ -185,15 +206,15 @@ impl Flow {
         }
         let zero = Polynomial::zero(ring);
         let coefficients =
-            &characteristic(&matrix, [zero.clone(), Polynomial::one(ring)], budget)?[..=self.freedom];
+            &characteristic(&matrix, [zero.clone(), Polynomial::one(ring)], budget)?[..=freedom];
         // At a fold the last coefficient vanishes, and it is far shorter than the minors.
-        if signs.exact(&coefficients[self.freedom])? != Ordering::Greater {
+        if signs.exact(&coefficients[freedom])? != Ordering::Greater {
             return Ok(false);
         }
         let entry = |row: usize, column: usize| {
             (2 * column + 1).checked_sub(row).and_then(|at| coefficients.get(at)).unwrap_or(&zero).clone()
         };
-        for size in 1..self.freedom {
+        for size in 1..freedom {
             let minor: Vec<Vec<Polynomial>> =
                 (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
             if signs.exact(&determinant(ring, &minor, budget)?)? != Ordering::Greater {
@@ -205,7 +226,8 @@ impl Flow {
 
     /// Whether a steady state is stable.
     pub fn is_stable(&self, point: &[Number], budget: &Budget) -> Result<bool, NumberError> {
-        self.in_balls(point, budget)?.map_or_else(|| self.exactly(point, budget), Ok)
+        let freedom = self.freedom(point, budget)?;
+        self.in_balls(point, freedom, budget)?.map_or_else(|| self.exactly(point, freedom, budget), Ok)
     }
 }
 

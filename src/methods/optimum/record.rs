@@ -51,7 +51,7 @@ pub(crate) struct Record<'a> {
 }
 
 /// A double that is not below a real number.
-pub(crate) fn upper_bound(value: &Number) -> f64 {
+fn upper_bound(value: &Number) -> f64 {
     if let Some(fraction) = value.as_fraction() {
         return Interval::enclosing(fraction).high();
     }
@@ -87,14 +87,6 @@ impl<'a> Setting<'a> {
             sketch,
             proved,
         })
-    }
-
-    /// A fraction above a number, such that all values between the two are within the gap of it, unless doubles are too coarse.
-    pub fn level_near(&self, infimum: &Number) -> Option<Rational> {
-        let [low, high] = [-upper_bound(&infimum.neg()), upper_bound(infimum)];
-        let level = low + 0.4 * self.tolerance(low);
-        (high < level && level.is_finite())
-            .then(|| Rational::simple_inside(&Rational::of_float(high), &Rational::of_float(level)))
     }
 
     /// By how much a point may be better than one with some value.

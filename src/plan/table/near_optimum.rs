@@ -1,7 +1,7 @@
 //! A point of a region over QQ whose value is proved to be least within a gap.
 
 use super::optimum::{Least, least};
-use crate::algebra::{Algebraic, Polynomial, Rational};
+use crate::algebra::{Algebraic, Number, Polynomial, Rational};
 use crate::control::{Budget, Work};
 use crate::methods::optimum::branch::Relaxer;
 use crate::methods::optimum::model::Model;
@@ -32,6 +32,7 @@ const MAX_EXACT_VARIABLES: usize = 24;
 
 pub(in crate::plan) struct NearlyLeastOf<'a> {
     pub model: &'a Model,
+    pub gap: &'a Rational,
     pub record: Record<'a>,
     /// A box with all points below the record's cutoff.
     pub ranges: Vec<Interval>,
@@ -47,6 +48,16 @@ fn found(task: &Task, finding: Finding, budget: &Budget) -> Work<Least> {
     let point = witness.clone().into_numbers(&task.region.ring);
     let value = Witness { coordinates: point.clone(), ..witness }.value_of(&task.objective, budget)?;
     Ok(Least::Attained { value, point })
+}
+
+/// A fraction above a number, such that all values between the two are within the gap of it, unless its digits are too few.
+fn level_near(infimum: &Number, gap: &Rational) -> Work<Option<Rational>> {
+    let [low, high] = infimum
+        .as_fraction()
+        .map_or_else(|| infimum.ball(64).bounds(), |exact| Ok([exact.clone(), exact.clone()]))?;
+    let share = &gap.clone().min(Rational::reciprocal_of(2)) * &Rational::reciprocal_of(3);
+    let level = &low + &(&share * &low.clone().max(-&low).max(Rational::ONE));
+    Ok((high < level).then(|| Rational::simple_inside(&high, &level)))
 }
 
 impl NearlyLeastOf<'_> {
@@ -89,7 +100,7 @@ impl NearlyLeastOf<'_> {
             Least::Approached(infimum) => infimum,
             other => return Ok(Some(other)),
         };
-        let Some(level) = self.record.setting.level_near(&infimum) else {
+        let Some(level) = level_near(&infimum, self.gap)? else {
             return Ok(Some(Least::Approached(infimum)));
         };
         let below = Predicate::compared(objective, Relation::LESS, &Algebraic::Fraction(level), budget)?;
@@ -193,7 +204,7 @@ fn as_it_stands(
         }
     }
     let question =
-        NearlyLeastOf { unbounded: model.unbounded(&tighter), model: &model, record, ranges: tighter };
+        NearlyLeastOf { unbounded: model.unbounded(&tighter), model: &model, gap, record, ranges: tighter };
     Ok(try_ask(&question, budget)?.ok_or(NeedsBounds(question.unbounded)))
 }
 

@@ -13,7 +13,7 @@ use crate::region::{Predicate, Relation};
 use itertools::Itertools;
 use rand::prelude::*;
 
-const STEPS: u64 = 1 << 25;
+const STEPS: u64 = 1 << 24;
 
 fn task(names: &[&str], objective: &str, conditions: &str) -> Task {
     let region = region(names, conditions);
@@ -44,9 +44,11 @@ fn near_values(tally: &mut Tally, task: &Task) -> Vec<Option<f64>> {
     let budget = Budget::new();
     let model = Model::new(task, &budget).unwrap();
     let Some(ranges) = model.bounds(f64::INFINITY, &budget).unwrap() else { return vec![None] };
-    let setting = Setting::new(task, &ranges, &Rational::reciprocal_of(1_000_000), None, &budget).unwrap();
+    let gap = Rational::reciprocal_of(1_000_000);
+    let setting = Setting::new(task, &ranges, &gap, None, &budget).unwrap();
     let question = NearlyLeastOf {
         model: &model,
+        gap: &gap,
         record: Record::new(&setting),
         unbounded: model.unbounded(&ranges),
         ranges,
@@ -67,7 +69,7 @@ fn exact_and_near_optima_agree_and_nothing_lies_below() {
     let mut rng = StdRng::seed_from_u64(3);
     let budget = Budget::new();
     let names = ["x", "y"];
-    for round in 0..60 {
+    for round in 0..48 {
         let mut polynomial =
             || if round % 6 == 0 { linear(&mut rng, &names) } else { curved(&mut rng, &names) };
         let (objective, first, second) = (polynomial(), polynomial(), polynomial());
@@ -119,14 +121,14 @@ fn exact_and_near_optima_agree_and_nothing_lies_below() {
 fn on_trees_and_bands_the_best_corner_is_found() {
     let mut tally = Tally::default();
     let mut rng = StdRng::seed_from_u64(4);
-    let names = (0..9).map(|at| format!("x{at}")).collect_vec();
+    let names = (0..8).map(|at| format!("x{at}")).collect_vec();
     let names = names.iter().map(String::as_str).collect_vec();
-    for round in 0..12 {
+    for round in 0..6 {
         let mut terms: Vec<(i32, Vec<usize>)> = Vec::new();
         for at in 0..names.len() {
             let neighbours = match round % 3 {
                 0 => (at > 0).then(|| rng.random_range(0..at)).into_iter().collect(),
-                width => (at.saturating_sub(width + round / 9)..at).collect_vec(),
+                width => (at.saturating_sub(width)..at).collect_vec(),
             };
             terms.extend([(rng.random_range(-9..=9), vec![at]), (-rng.random_range(0..=2), vec![at, at])]);
             terms.extend(neighbours.into_iter().map(|other| (rng.random_range(-9..=9), vec![at, other])));

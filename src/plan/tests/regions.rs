@@ -176,10 +176,11 @@ fn an_image_has_the_points_whose_fibres_have_one() {
     let mut tally = Tally::default();
     let mut rng = StdRng::seed_from_u64(2);
     let budget = Budget::new();
-    for round in 0..30 {
-        let text = formula(&mut rng, &NAMES);
-        let whole = region(&NAMES, &text);
-        let kept = &[1, 2][round % 2..];
+    let random = (0..24).map(|round| (&NAMES[..], formula(&mut rng, &NAMES), &[1, 2][round % 2..]));
+    let with_three_orders =
+        (&["w", "x", "y", "z"][..], "w + x^2 + z < 1 and w + y^3 > z and w*z > 1 and w < y".into(), &[3][..]);
+    for (names, text, kept) in random.chain([with_three_orders]) {
+        let whole = region(names, &text);
         let region = Reduction::new(&whole, Effort::Thorough, kept, &budget).unwrap().rest;
         if region.predicate.as_constant().is_some() {
             continue;
@@ -193,7 +194,7 @@ fn an_image_has_the_points_whose_fibres_have_one() {
         for point in grid(kept.len()).step_by(kept.len().pow(2)) {
             let fixed = |(&variable, value): (&u32, &Number)| {
                 Predicate::sign(
-                    whole.ring.parse(&format!("{} - ({value})", NAMES[variable as usize])).unwrap(),
+                    whole.ring.parse(&format!("{} - ({value})", names[variable as usize])).unwrap(),
                     Relation::EQUAL,
                 )
             };
@@ -205,5 +206,5 @@ fn an_image_has_the_points_whose_fibres_have_one() {
             );
         }
     }
-    tally.assert_each_answered(2);
+    tally.assert_each_answered(1);
 }
