@@ -13,10 +13,12 @@ from . import _symbolic
 from ._calls import Object, Real, Seconds, call, compute, ordered, wrap
 from ._errors import Error, excerpt
 from ._native import Handle, Kind
-from ._numbers import Coordinate
+from ._numbers import Coordinate, Number
 
 if TYPE_CHECKING:
     from sympy import Basic
+
+    from ._regions import Region
 
 # A polynomial, in any of the forms that are accepted.
 Expression: TypeAlias = "Polynomial | str | Real | Basic"
@@ -87,7 +89,7 @@ class Ring(Object, kind=Kind.Ring):
         return call("field_of", self)
 
     def vars(self) -> list[Polynomial]:
-        """The variables of a ring, or of the ring of an ideal or a network, largest first."""
+        """The variables of a ring, or of the ring of an ideal, a network or a region, largest first."""
         return call("vars", self)
 
     def variable(self, name: str) -> Polynomial:
@@ -176,7 +178,7 @@ class InRing(Object):
 
 
 class Polynomial(InRing, kind=Kind.Polynomial):
-    """A polynomial. It has `+`, `-`, `*`, `**`, and `/` by a constant."""
+    """A polynomial. It has `+`, `-`, `*`, `**`, and `/` by a constant. `<`, `<=`, `>` and `>=` give a `Region`."""
 
     def to_sympy(self) -> Any:
         """The SymPy expression, in the symbols that its variables came from."""
@@ -247,6 +249,13 @@ class Polynomial(InRing, kind=Kind.Polynomial):
         """
         return call("factor", self, timeout=timeout)
 
+    def root(self, k: int, *, timeout: Seconds = None) -> Coordinate:
+        """Root number k of a polynomial in one variable. From 1, the real roots come first, ascending, and then the
+        others, by their real and then their imaginary parts. A polynomial can be compared with a real root, as in `x
+        < root(f, 1)`.
+        """
+        return call("root", self, k, timeout=timeout)
+
     def _with(self, code: str, other: Expression) -> Any:
         if isinstance(other, Polynomial | numbers.Real | Decimal):
             return compute(code, self, other)
@@ -278,6 +287,21 @@ class Polynomial(InRing, kind=Kind.Polynomial):
 
     def __neg__(self) -> Polynomial:
         return compute("-_0", self)
+
+    def _compared(self, code: str, other: Expression | Number) -> Region:
+        return compute(code, self, other) if isinstance(other, Number) else self._with(code, other)
+
+    def __lt__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 < _1", other)
+
+    def __le__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 <= _1", other)
+
+    def __gt__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 > _1", other)
+
+    def __ge__(self, other: Expression | Number) -> Region:
+        return self._compared("_0 >= _1", other)
 
     def __bool__(self) -> bool:
         return self != 0

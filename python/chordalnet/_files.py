@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from ._calls import Path, Seconds, call
 from ._graphs import ChordalGraph, Graph, GraphLike
 from ._ideals import Ideal
+from ._regions import Region
 from ._sets import Chain, Network
 
 
@@ -26,12 +27,12 @@ def load(path: Path, *, timeout: Seconds = None) -> Network:
 
 
 def export(
-    value: Ideal | Network | Chain | GraphLike | ChordalGraph | Iterable[Ideal] | Iterable[Chain],
+    value: Ideal | Network | Region | Chain | GraphLike | ChordalGraph | Iterable[Ideal] | Iterable[Chain],
     path: Path,
     *,
     timeout: Seconds = None,
 ) -> None:
     """Writes a value for another tool, in the format of the extension: ideals as .m2, .sing or .ms; a graph as .gr
-    or .col; a chordal graph as .td; a network or chains as .json.
+    or .col; a chordal graph as .td; a network or chains as .json; a region as .smt2.
     """
     call("export", value, path, timeout=timeout)

@@ -19,16 +19,26 @@ DISPLAY_SECONDS = 5.0
 _DISPLAY_LENGTH = 2_000_000
 
 
+def picture(value: Object) -> str | None:
+    """The SVG text that a notebook shows."""
+    try:
+        svg = value._handle.svg(DISPLAY_SECONDS)
+    except LimitError:
+        return None
+    return svg if len(svg) <= _DISPLAY_LENGTH else None
+
+
 class Drawable(Object):
     """A value that can be drawn."""
 
     def show(self, *, timeout: Seconds = None) -> None:
-        """Draws a value in the terminal, to fit its width."""
+        """Draws a value in the terminal, to fit its width. A region needs one or two variables."""
         call("show", self, timeout=timeout)
 
     def draw(self, path: Path, *, inequations: bool = True, timeout: Seconds = None) -> None:
         """Writes a picture as .svg, .dot or .tex (TikZ). With `inequations=false`, a network's inequations are
-        dropped and its nodes are merged again.
+        dropped and its nodes are merged again. Of a region, the edges that belong to it are solid, and the others
+        dashed.
         """
         call("draw", self, path, inequations=inequations, timeout=timeout)
 
@@ -37,11 +47,7 @@ class Picture(Drawable):
     """A value that a notebook shows as its picture."""
 
     def _repr_svg_(self) -> str | None:
-        try:
-            svg = self._handle.svg(DISPLAY_SECONDS)
-        except LimitError:
-            return None
-        return svg if len(svg) <= _DISPLAY_LENGTH else None
+        return picture(self)
 
 
 class Graph(Picture, kind=Kind.Graph):
