@@ -1,9 +1,10 @@
 //! A region as it is printed. One that is known as intervals of a variable prints as those, with exact ends.
 
 use super::{Expression, Forms, Notation};
-use crate::algebra::{NumberError, Polynomial, Ring};
+use crate::algebra::{Field, NumberError, Polynomial, Ring};
 use crate::control::Budget;
 use crate::region::{Predicate, Region, Relation, Stretch};
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// How a variable compares with each finite end of an interval, the lower first.
@@ -67,6 +68,28 @@ fn typeset(predicate: &Predicate, notation: Notation) -> String {
     }
 }
 
+/// The same formula with a generator such as `sqrt2_plus_sqrt3`, which a reader of text has named so, written as the sum that it
+/// is. Its name would be read back as a variable.
+fn with_square_roots(formula: String, field: Field) -> String {
+    let Some(name) = field.extension().map(|extension| &extension.name[..]) else { return formula };
+    let is_number = |digits: &&str| digits.bytes().all(|byte| byte.is_ascii_digit());
+    let squares =
+        name.trim_end_matches('_').split("_plus_").map(|part| part.strip_prefix("sqrt").filter(is_number));
+    let sum = match squares.collect::<Option<Vec<&str>>>().as_deref() {
+        Some([only]) if field.to_string().contains(&format!("\"{name}^2 - {only}\"")) => {
+            format!("sqrt({only})")
+        }
+        Some(several @ [_, _, ..]) => format!("(sqrt({}))", several.join(") + sqrt(")),
+        _ => return formula,
+    };
+    let tokens = formula.chars().chunk_by(|&c| c.is_alphanumeric() || c == '_');
+    tokens
+        .into_iter()
+        .map(|(_, token)| String::from_iter(token))
+        .map(|token| if token == name { sum.clone() } else { token })
+        .collect()
+}
+
 impl Shown {
     /// The region where a variable of a ring lies in one of some intervals.
     pub fn of_intervals(
@@ -115,7 +138,7 @@ impl Shown {
         let ring = &self.region.ring;
         let Some(Intervals { variable, bounds }) = self.intervals.as_deref() else {
             return if let Notation::Plain = notation {
-                self.region.predicate.to_string()
+                with_square_roots(self.region.predicate.to_string(), ring.field())
             } else {
                 typeset(&self.region.predicate, notation)
             };

@@ -17,7 +17,7 @@ use crate::network::{NetworkError, settled};
 use crate::plan::ask::{Question, Row, Turn, ask};
 use crate::plan::locus::if_feasible;
 use crate::plan::set::Set;
-use crate::region::{Predicate, Region, Relation};
+use crate::region::{Atom, Predicate, Region, Relation};
 use crate::system::{Constraint, Effort, SignCondition, Source};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -26,6 +26,8 @@ use std::sync::Arc;
 
 /// In so few variables, cylindrical cells are mostly cheap.
 const FEW_VARIABLES: usize = 4;
+/// In one variable and up to this degree, the roots are found at once.
+const LOW_DEGREE: u64 = 64;
 /// Each of several independent parts first gets this many steps, so that a hard one does not hide an empty one.
 const GLANCE_STEPS: u64 = 1 << 22;
 
@@ -172,7 +174,8 @@ impl Question for PointOf {
                 wins_when: "the cliques are small, and their degrees low",
                 applies: |_| true,
                 turn: |q| {
-                    if q.region().variable_count() == 1 {
+                    let is_low = |atom: &&Atom| atom.polynomial.degree() <= Some(LOW_DEGREE);
+                    if q.region().variable_count() == 1 && q.region().predicate.atoms().iter().all(is_low) {
                         Turn::Alone
                     } else {
                         Turn::Share(if q.is_small() { 12 } else { 2 })
