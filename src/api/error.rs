@@ -187,7 +187,7 @@ impl Error {
             Cause::Format(error) if is_over_a_limit(error) => ErrorKind::Limit,
             Cause::Format(_) => ErrorKind::File,
             Cause::Network(NetworkError::Infinite(_) | NetworkError::InfiniteFibres)
-            | Cause::Region(RegionError::Infinite) => ErrorKind::Infinite,
+            | Cause::Region(RegionError::Infinite | RegionError::InfiniteSet(_)) => ErrorKind::Infinite,
             _ => ErrorKind::Invalid,
         }
     }

@@ -1,6 +1,6 @@
 //! The questions about a set of points.
 
-use super::error::expected;
+use super::error::{Cause, expected};
 use super::rings::{adopt, adopt_all, distinct, number_of};
 use super::{Number, Region, Result, Signs, System};
 use crate::algebra::{Integer, Polynomial, Rational, Ring};
@@ -8,7 +8,7 @@ use crate::control::Budget;
 use crate::network::{self, Combination, Network, NetworkError};
 use crate::picture::Canvas;
 use crate::plan::{self, Along};
-use crate::region::real_generator;
+use crate::region::{RegionError, real_generator};
 use crate::system::SignCondition;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
@@ -225,9 +225,16 @@ impl Set {
     ) -> Result<T> {
         let conditions = self.conditions(signs)?;
         match of_finite_set(&conditions) {
-            Err(NetworkError::Infinite(_) | NetworkError::NotReal(_)) => {
+            Err(obstacle @ (NetworkError::Infinite(_) | NetworkError::NotReal(_))) => {
                 real_generator(self.ring().field(), budget)?;
-                of_region(self.0.region(&conditions, budget)?.into())
+                of_region(self.0.region(&conditions, budget)?.into()).map_err(|error| {
+                    match (&*error.0, obstacle) {
+                        (Cause::Region(RegionError::Infinite), NetworkError::Infinite(dimension)) => {
+                            RegionError::InfiniteSet(dimension).into()
+                        }
+                        _ => error,
+                    }
+                })
             }
             answer => Ok(answer?),
         }

@@ -13,6 +13,7 @@ pub mod families;
 mod help;
 mod host;
 mod interpreter;
+mod plain;
 mod program;
 mod session;
 mod signature;

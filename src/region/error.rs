@@ -13,6 +13,11 @@ pub(crate) enum RegionError {
     Empty,
     #[error("the set is infinite: it has infinitely many real points; `real_sample` gives one of them")]
     Infinite,
+    /// The same for the real points of a complex set with this dimension.
+    #[error(
+        "the solution set is infinite: it has dimension {0}, and infinitely many real points; `real_sample` gives one of them"
+    )]
+    InfiniteSet(usize),
     #[error("the objective is unbounded {} on the region", .0.choose("below", "above"))]
     Unbounded(Sense),
     #[error("the {} {} is not attained: values come as close to it as one likes, and no point has it", .0.choose("infimum", "supremum"), .1)]
