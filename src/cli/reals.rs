@@ -5,6 +5,7 @@ use crate::api::{Error, Number, Optimum, Region};
 use crate::control::Budget;
 use crate::format::RealProblem;
 use crate::lang::{Host, RunError, Session, Type, Value};
+use crate::region::Sense;
 use num_rational::BigRational;
 
 /// The exact optimum gets this many steps, about a second. After that, one within a gap will do.
@@ -22,28 +23,35 @@ fn write_point(label: &str, ring: &Ring, point: &[Number], host: &mut Host) -> R
     }
 }
 
-fn exact_optimum(objective: &Polynomial, region: &Region, budget: &Budget) -> Result<Option<Optimum>, Error> {
-    let minimize = |budget: &Budget| match region.minimize(objective, None, budget) {
+/// The optimum, unless it takes long.
+fn briefly(
+    optimize: impl Fn(&Budget) -> Result<Optimum, Error>,
+    budget: &Budget,
+) -> Result<Option<Optimum>, Error> {
+    let stoppable = |budget: &Budget| match optimize(budget) {
         Err(error) => error.stop().cloned().map_or(Ok(Err(error)), Err),
         optimum => Ok(optimum),
     };
-    budget.attempt(EXACT_STEPS, minimize)?.transpose()
+    budget.attempt(EXACT_STEPS, stoppable)?.transpose()
 }
 
 fn describe_optimum(
     objective: &Polynomial,
-    is_maximized: bool,
+    sense: Sense,
     region: &Region,
     host: &mut Host,
 ) -> Result<(), RunError> {
-    host.watch.doing(if is_maximized { "running `maximize`" } else { "running `minimize`" });
-    let gap = BigRational::new(1.into(), 1_000_000.into());
-    let (optimum, remark) = match exact_optimum(objective, region, host.budget)? {
-        Some(optimum) => (optimum, ""),
-        None => (region.minimize(objective, Some(&gap), host.budget)?, ", within a proved gap of 1e-6"),
+    host.watch.doing(sense.choose("running `minimize`", "running `maximize`"));
+    let optimize = |gap: Option<&BigRational>, budget: &Budget| match sense {
+        Sense::Minimize => region.minimize(objective, gap, budget),
+        Sense::Maximize => region.maximize(objective, gap, budget),
     };
-    let (label, value) =
-        if is_maximized { ("maximum", optimum.value.0.neg()) } else { ("minimum", optimum.value.0) };
+    let gap = BigRational::new(1.into(), 1_000_000.into());
+    let (optimum, remark) = match briefly(|budget| optimize(None, budget), host.budget)? {
+        Some(optimum) => (optimum, ""),
+        None => (optimize(Some(&gap), host.budget)?, ", within a proved gap of 1e-6"),
+    };
+    let (label, value) = (sense.choose("minimum", "maximum"), &optimum.value.0);
     let shown = value
         .as_fraction()
         .filter(|fraction| fraction.bits() > 40)
@@ -59,12 +67,10 @@ pub(super) fn describe(problem: RealProblem, session: &mut Session, host: &mut H
     host.write_line(format!("conditions     {}", region.predicate.atoms().len()))?;
     session.define("S", Type::Region, Value::Region(region.clone().into()));
     if let Some(objective) = objective {
-        session.define(
-            "f",
-            Type::Poly,
-            if is_maximized { objective.neg() } else { objective.clone() }.into(),
-        );
-        return describe_optimum(&objective, is_maximized, &region.into(), host);
+        let (sense, objective) =
+            if is_maximized { (Sense::Maximize, objective.neg()) } else { (Sense::Minimize, objective) };
+        session.define("f", Type::Poly, objective.clone().into());
+        return describe_optimum(&objective, sense, &region.into(), host);
     }
     host.watch.doing("running `real_sample`");
     match region.point(host.budget)? {

@@ -99,9 +99,9 @@ pub(crate) fn read_content(path: &Path, budget: &Budget) -> Result<Content, Form
         return as_reals();
     }
     let system = as_system();
-    if matches!(system, Err(FormatError::Invalid { .. })) && has_inequality(&text) {
+    if matches!(system, Err(FormatError::Invalid { .. })) && text.contains(['<', '>', '≤', '≥']) {
         let reals = as_reals();
-        if reals.is_ok() || has_algebra(&text) {
+        if reals.is_ok() || has_inequality(&text) && has_algebra(&text) {
             return reals;
         }
     }

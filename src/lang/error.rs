@@ -91,7 +91,7 @@ impl RunError {
             (RunError::NoRing, _) => "name it: `ideal(R, [...])`",
             (RunError::Library(error), _) => match &*error.0 {
                 Cause::PolynomialDivisor => {
-                    "`divide`, `prem`, `gcd` and `factor` work with polynomial divisors"
+                    "`divide`, `prem`, `gcd` and `factor` work with polynomial divisors; `parse_system` and `parse_region` read quotients"
                 }
                 Cause::LostConditions => {
                     "say that it is a region where it is made, as in `let S: Region = ...`"

@@ -35,6 +35,26 @@ fn a_system_file_is_summarized_and_a_faulty_one_is_pointed_into() {
 }
 
 #[test]
+fn a_file_with_inequalities_gets_a_point_an_optimum_or_the_reason_why_not() {
+    let folder = folder();
+    for (text, status, says) in [
+        ("x<1, y>0", 0, "real points    yes"),
+        ("x^2 + y^2 < 1\nx*y > 1", 0, "real points    none"),
+        ("maximize x*y\nx + y <= 4\nx >= 0\ny >= 0", 0, "maximum        4\n"),
+        ("maximize x\nx < 1", 1, "the supremum 1 is not attained"),
+        ("maximize x\nx >= 1", 1, "unbounded above"),
+        ("minimize x\nx^2 < 0", 1, "empty"),
+        ("x + y <= 4, x, y >= 0", 1, "is no condition"),
+        ("Minimize[{x + y, x^2 + y^2 <= 1}, {x}]", 1, "y is not among the variables"),
+    ] {
+        std::fs::write(folder.path().join("problem.txt"), text).unwrap();
+        let outcome = run_in(&folder, &["problem.txt"], "");
+        let said = outcome.output + &outcome.errors;
+        assert!(outcome.status == status && said.contains(says), "{text}: {said}");
+    }
+}
+
+#[test]
 fn each_kind_of_end_has_its_status() {
     for (arguments, status, says) in [
         (&["-e", "print(1); nothing"][..], 1, "nothing"),

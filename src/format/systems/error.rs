@@ -134,6 +134,10 @@ pub(crate) enum SystemProblem {
     Domain(String),
     #[error("what is minimized or maximized must be one polynomial")]
     Objective,
+    #[error(
+        "{0} is not among the variables of this call, and an optimum cannot have parameters; list it, or give it a value"
+    )]
+    Parameter(String),
     #[error("this is a second thing to minimize or maximize; keep one")]
     SeveralObjectives,
     #[error("the text has nothing to minimize; add a line `minimize f` or `maximize f`")]

@@ -126,6 +126,13 @@ impl Problem {
             | Problem::Operands(Operator::And | Operator::Or, _, Type::Ideal | Type::Network) => {
                 "`reals(I)` gives the real points; for the complex ones, write `I + J`, `set_union` or `set_difference`".into()
             }
+            Problem::Operands(Operator::And | Operator::Or, Type::Int | Type::Rat | Type::Poly, Type::Region) => {
+                "each side must be a condition, and an equation is written with `==`".into()
+            }
+            Problem::Operands(Operator::Multiply | Operator::Add | Operator::Subtract, Type::Number, Type::Poly)
+            | Problem::Operands(Operator::Multiply | Operator::Add | Operator::Subtract, Type::Poly, Type::Number) => {
+                "a Number is no coefficient; `parse_region` and `parse_problem` read square roots as coefficients".into()
+            }
             Problem::Operands(Operator::Equal | Operator::Unequal, Type::Region, _) => "`same_set(S, T)` compares two regions".into(),
             Problem::Disagree(_, Type::Bool, Type::Poly) | Problem::Disagree(_, Type::Poly, Type::Bool) => {
                 "write each equation in a list with `==`, or none".into()

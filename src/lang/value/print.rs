@@ -42,7 +42,9 @@ impl Printer<'_> {
             self.put(if at == 0 { "" } else { ", " });
             match &item {
                 // The commas between its formulas must not look like those of the list.
-                Value::Solution(solution) if solution.formulas().len() > 1 => {
+                Value::Solution(solution)
+                    if solution.formulas().len() + solution.free_unknowns().len() > 1 =>
+                {
                     self.put(format_args!("{{{solution}}}"))
                 }
                 _ => self.value(&item)?,

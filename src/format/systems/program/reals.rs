@@ -225,6 +225,12 @@ impl<'a> Reader<'a> {
         if let [_, second, ..] = objectives[..] {
             return Err(fault(SystemProblem::SeveralObjectives, second.span.clone()));
         }
+        // `x, y >= 0` would otherwise say that x is zero.
+        let has_inequality = self.items_at(&system).any(|item| matches!(item.role, Role::Conditions(_)));
+        let is_bare = |item: &&Item| item.as_variable().is_some();
+        if let Some(bare) = self.items_at(&system).find(is_bare).filter(|_| has_inequality) {
+            return Err(fault(SystemProblem::BareCondition, bare.span.clone()));
+        }
         let objective_span = objectives.first().map(|item| item.span.clone());
         let mut sums: Vec<_> = objectives.iter().map(|item| item.terms.clone()).collect();
         let conditions =
@@ -238,6 +244,13 @@ impl<'a> Reader<'a> {
         let (finished, _) = self.finish(&system, |_| sums)?;
         let ring = finished.source.ring();
         let numerators = finished.source.equations();
+        let mut parameters =
+            numerators.iter().flat_map(Polynomial::variables).map(|variable| ring.name(variable));
+        if let Some(span) = objective_span.clone().filter(|_| !unknowns.is_empty())
+            && let Some(name) = parameters.find(|name| !unknowns.contains(name))
+        {
+            return Err(fault(SystemProblem::Parameter(name.to_string()), span));
+        }
         // A quotient has the sign of the product of its parts.
         let quotients = conditions.try_map(&mut |&(at, relation)| {
             let denominator = finished
