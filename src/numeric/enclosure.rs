@@ -254,6 +254,17 @@ impl Equation {
                 add_slope(variable, term.coefficient);
                 continue;
             }
+            if let [Factor { variable: first, exponent: 1 }, Factor { variable: second, exponent: 1 }] =
+                term.factors[..]
+            {
+                let (x, y) = (&sides[first], &sides[second]);
+                let by_x = term.coefficient.scaled(y.centre);
+                let reach = product_up(term.coefficient.magnitude(), product_up(x.radius, y.radius));
+                rest += by_x.scaled(x.centre) + Interval::new(-reach, reach);
+                add_slope(first, by_x);
+                add_slope(second, term.coefficient.scaled(x.centre));
+                continue;
+            }
             slopes.clear();
             let mut product = Expansion { value: term.coefficient, remainder: Interval::ZERO };
             // Bounds the linear part of the product so far.

@@ -9,7 +9,7 @@ builtins! {
     /// numbered roots. With `unknowns`, the other variables are parameters, and the formulas give all solutions for almost
     /// every value of those. Equations alone have their complex solutions, and a Region its real ones.
     /// > ring R = QQ[x, a, b]
-    /// > solve(a*x^2 + b*x + 1 == 0, [x])
+    /// > print(solve(a*x^2 + b*x + 1 == 0, [x]))
     /// [x = (-b - sqrt(b^2 - 4*a))/(2*a) where a != 0, x = (-b + sqrt(b^2 - 4*a))/(2*a) where a != 0]
     /// > solve(x^2 == a and x > 1, [x])
     /// [x = sqrt(a) where a > 1]

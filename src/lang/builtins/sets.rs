@@ -44,7 +44,7 @@ builtins! {
     /// The exact image of a set in some variables, in the ring of those. That of a Region is a short formula, and in one
     /// variable it prints as intervals.
     /// > ring R = QQ[t, x, y]
-    /// > in_radical(x^3 - y^2, project(ideal(x - t^2, y - t^3), [x, y]))
+    /// > print(in_radical(x^3 - y^2, project(ideal(x - t^2, y - t^3), [x, y])))
     /// true
     /// > project(t^2 + x*t + y <= 0, [x, y])
     /// x^2 >= 4*y

@@ -18,7 +18,7 @@ const MAX_TUPLES: usize = 1 << 25;
 const MAX_CELLS: usize = u16::MAX as usize / 2;
 /// A tuple is refined if its bound is within so many times its own slack of the lowest, unless that slack is below a part of
 /// the clique's share.
-const REACH: f64 = 3.0;
+const REACH: f64 = 2.5;
 const NEGLIGIBLE: f64 = 0.3;
 /// A box is near a point within so many of its radii.
 const NEAR: f64 = 8.0;
