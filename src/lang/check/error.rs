@@ -129,8 +129,8 @@ impl Problem {
             Problem::Operands(Operator::And | Operator::Or, Type::Int | Type::Rat | Type::Poly, Type::Region) => {
                 "each side must be a condition, and an equation is written with `==`".into()
             }
-            Problem::Operands(Operator::Multiply | Operator::Add | Operator::Subtract, Type::Number, Type::Poly)
-            | Problem::Operands(Operator::Multiply | Operator::Add | Operator::Subtract, Type::Poly, Type::Number) => {
+            Problem::Operands(_, Type::Number, Type::Poly)
+            | Problem::Operands(_, Type::Poly, Type::Number) => {
                 "a Number is no coefficient; `parse_region` and `parse_problem` read square roots as coefficients".into()
             }
             Problem::Operands(Operator::Equal | Operator::Unequal, Type::Region, _) => "`same_set(S, T)` compares two regions".into(),
